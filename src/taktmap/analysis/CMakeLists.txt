@@ -1,0 +1,1 @@
+taktmap_library(analysis taktmap_model)

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "taktmap/model/deployment.hpp"
+#include "taktmap/model/model.hpp"
+
+namespace taktmap {
+
+enum class Analysis { checkpoint, jitter };
+
+inline constexpr std::array<Keyword<Analysis>, 2> analysis_keywords{{
+    {Analysis::checkpoint, "checkpoint"},
+    {Analysis::jitter, "jitter"},
+}};
+
+inline constexpr Analysis default_analysis = Analysis::jitter;
+
+/// Why a task has no bound.
+struct Miss {
+  enum class Cause {
+    demand,             ///< Its terms add up to more than its deadline.
+    accelerator_queue,  ///< Its wait for `accelerator` has no bound within its deadline.
+    other_task,         ///< Its bound would rest on `task`, which has none.
+  };
+
+  Cause cause = Cause::demand;
+  AcceleratorId accelerator = 0;
+  TaskId task = 0;
+};
+
+/// A task's response-time bound and its terms:
+/// response = release jitter + cpu + accelerator + waiting + blocking + the preemptions in
+/// `window`.
+struct TaskBound {
+  std::optional<Duration> response;  ///< Empty exactly if there is a `miss`.
+  std::optional<Miss> miss;
+
+  Duration cpu;          ///< Its own code on its core.
+  Duration accelerator;  ///< Its own requests on accelerators.
+  Duration waiting;      ///< Its requests in accelerators' queues. Partial unless `waits_known`.
+  Duration blocking;
+  Duration spinning;  ///< The part of accelerator + waiting that it spends on its core.
+  std::int64_t suspensions = 0;
+  bool waits_known = true;
+
+  Duration window;        ///< Where preemptions are counted; after a miss, up to the deadline.
+  Duration jitter_below;  ///< J: the jitter that the tasks below it on its core are charged.
+
+  /// C: how long one job can hold the core.
+  [[nodiscard]] Duration core_time() const { return cpu + spinning; }
+  /// S: how long one job can be away from the core.
+  [[nodiscard]] std::optional<Duration> suspension() const {
+    if (!waits_known) return std::nullopt;
+    return accelerator + waiting - spinning;
+  }
+};
+
+/// A requirement other than a deadline that the deployment does not meet.
+struct Violation {
+  enum class Kind {
+    core_not_allowed,  ///< `index` is the task.
+    constraint,        ///< `index` is the constraint; `task` and `other` are a pair that breaks it.
+    chain_limit,       ///< `index` is the chain: over its limit, or without a bound.
+  };
+
+  Kind kind = Kind::constraint;
+  std::size_t index = 0;
+  TaskId task = 0;
+  TaskId other = 0;
+};
+
+/// All that an analysis guarantees about one deployment.
+struct Bounds {
+  std::vector<TaskBound> tasks;
+  std::vector<std::optional<Duration>> chains;  ///< Latencies; empty where a task has no bound.
+  std::vector<Violation> violations;
+
+  /// Whether every deadline, chain limit and constraint is met.
+  [[nodiscard]] bool schedulable() const;
+};
+
+/// Throws InputError if the model or deployment is not valid, or is outside what `analysis` covers.
+Bounds analyze(const Model& model, const Deployment& deployment,
+               Analysis analysis = default_analysis);
+
+/// What one higher-priority task adds to a bound.
+struct Preemption {
+  TaskId task = 0;
+  std::int64_t jobs = 0;
+  Duration time;  ///< At most `max_time`.
+};
+
+/// One entry for each task above `task` on its core, the highest first. They are terms of its
+/// bound, or of its demand up to the deadline after a miss with the cause `demand`.
+std::vector<Preemption> preemptions(const Model& model, const Deployment& deployment,
+                                    const Bounds& bounds, TaskId task);
+
+}  // namespace taktmap

@@ -1,0 +1,25 @@
+// Chain latency: Equation 1 of Casini et al., which is Davare's bound less the first period.
+//
+// Data that just misses a job waits a period for the next one. Needs strictly periodic tasks.
+
+#include "taktmap/analysis/chain_latency.hpp"
+
+namespace taktmap {
+
+Duration sampling_delay(const Model& model, const Chain& chain) {
+  Duration delay;
+  for (std::size_t i = 1; i < chain.tasks.size(); ++i) delay += model.tasks[chain.tasks[i]].period;
+  return delay;
+}
+
+std::optional<Duration> chain_latency(const Model& model, const Chain& chain,
+                                      const std::vector<TaskBound>& tasks) {
+  Duration latency = sampling_delay(model, chain);
+  for (const TaskId task : chain.tasks) {
+    if (!tasks[task].response) return std::nullopt;
+    latency += *tasks[task].response;
+  }
+  return latency;
+}
+
+}  // namespace taktmap

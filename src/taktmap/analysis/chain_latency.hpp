@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "taktmap/analysis/analysis.hpp"
+
+namespace taktmap {
+
+/// The part of a chain's latency that no deployment changes: every period but the first.
+Duration sampling_delay(const Model& model, const Chain& chain);
+
+/// From a release of the chain's first task until its data has passed through the last.
+std::optional<Duration> chain_latency(const Model& model, const Chain& chain,
+                                      const std::vector<TaskBound>& tasks);
+
+}  // namespace taktmap

@@ -1,0 +1,62 @@
+#include "taktmap/analysis/interference.hpp"
+
+#include <algorithm>
+
+namespace taktmap {
+namespace {
+
+constexpr int steps_before_leap = 16;
+constexpr int max_steps = 1 << 22;
+
+}  // namespace
+
+void Interference::add(const Interferer& interferer) {
+  // Real systems have few distinct periods, so merging keeps a crowded core cheap to analyse.
+  for (Interferer& known : interferers_) {
+    if (known.period == interferer.period && known.jitter == interferer.jitter) {
+      known.cost += interferer.cost;
+      return;
+    }
+  }
+  interferers_.push_back(interferer);
+}
+
+Wide Interference::in(Duration window) const {
+  Wide total = 0;
+  for (const Interferer& h : interferers_) {
+    total += Wide{h.jobs(window)} * h.cost.ns();
+    if (total > INT64_MAX) break;  // Past every deadline, and more could overflow.
+  }
+  return total;
+}
+
+// in(t) ≥ U · t, so a fixed point is at least own / (1 − U). U is rounded down.
+Wide Interference::fluid_bound(Duration own) const {
+  constexpr Wide one = Wide{1} << 63;
+  constexpr Wide unreachable = INT64_MAX;
+  Wide load = 0;
+  for (const Interferer& h : interferers_) {
+    load += one * h.cost.ns() / h.period.ns();
+    if (load > one) return unreachable;
+  }
+  if (load == one) return own == Duration{} ? 0 : unreachable;
+  return one * own.ns() / (one - load);
+}
+
+std::optional<Duration> Interference::least_fixed_point(Duration own, Duration limit) const {
+  Wide t = own.ns() + in(Duration{std::int64_t{1}});
+  if (t == 0 && limit >= Duration{}) return Duration{};
+  for (int step = 0; t <= limit.ns(); ++step) {
+    const Wide demand = own.ns() + in(Duration::checked(t));
+    if (demand == t) return Duration::checked(t);
+    t = step == steps_before_leap ? std::max(demand, fluid_bound(own)) : demand;
+    if (step == max_steps) {
+      throw InputError(
+          "a response time does not settle within 4 million steps: a core or accelerator is "
+          "loaded to almost exactly 100 % under a deadline of millions of periods");
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace taktmap

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "taktmap/model/duration.hpp"
+
+namespace taktmap {
+
+/// Work that arrives once a period and may be pushed up to `jitter` later.
+struct Interferer {
+  Duration cost;
+  Duration period;
+  Duration jitter;
+
+  /// The most jobs that can run in a window of that length.
+  [[nodiscard]] std::int64_t jobs(Duration window) const {
+    return ceil_div(window + jitter, period);
+  }
+};
+
+/// The higher-priority work on one core or accelerator.
+class Interference {
+ public:
+  void add(const Interferer& interferer);
+
+  /// Σ ceil((t + J) / T) · C
+  [[nodiscard]] Wide in(Duration window) const;
+
+  /// The least positive t ≤ `limit` with own + in(t) = t, or 0 where there is no work at all.
+  /// Throws InputError if that takes millions of steps, which needs a load within 1e-6 of 1.
+  [[nodiscard]] std::optional<Duration> least_fixed_point(Duration own, Duration limit) const;
+
+ private:
+  /// No fixed point lies below this.
+  [[nodiscard]] Wide fluid_bound(Duration own) const;
+
+  std::vector<Interferer> interferers_;
+};
+
+}  // namespace taktmap

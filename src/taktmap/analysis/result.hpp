@@ -1,0 +1,69 @@
+#pragma once
+
+#include <optional>
+
+#include "taktmap/analysis/analysis.hpp"
+#include "taktmap/analysis/objective.hpp"
+
+namespace taktmap {
+
+enum class Status { optimal, feasible, infeasible, unknown, schedulable, unschedulable };
+
+inline constexpr std::array<Keyword<Status>, 6> status_keywords{{
+    {Status::optimal, "optimal"},
+    {Status::feasible, "feasible"},
+    {Status::infeasible, "infeasible"},
+    {Status::unknown, "unknown"},
+    {Status::schedulable, "schedulable"},
+    {Status::unschedulable, "unschedulable"},
+}};
+
+/// Why an optimiser stopped.
+enum class Stop { proof, gap, time_limit, interrupt };
+
+inline constexpr std::array<Keyword<Stop>, 4> stop_keywords{{
+    {Stop::proof, "proof"},
+    {Stop::gap, "gap"},
+    {Stop::time_limit, "time-limit"},
+    {Stop::interrupt, "interrupt"},
+}};
+
+/// A deployment with what the plain analysis says of it.
+struct Assessment {
+  Deployment deployment;
+  Bounds bounds;
+  std::optional<Score> value;  ///< Empty if the objective needs a bound that does not exist.
+};
+
+Assessment assess(const Model& model, Deployment deployment, Analysis analysis,
+                  Objective objective);
+
+/// How an optimiser's run went. Unlike the rest of a result, this differs from run to run.
+struct Effort {
+  Stop stop = Stop::proof;
+  double seconds = 0;
+  std::optional<double> seconds_to_first;  ///< Until the first deployment.
+};
+
+/// The answer of `optimize` or `evaluate`.
+struct Result {
+  Status status = Status::unknown;
+  Analysis analysis = default_analysis;
+  Objective objective = Objective::feasible;
+  std::optional<Assessment> answer;  ///< Empty if `infeasible` or `unknown`.
+  std::optional<Score> bound;        ///< Proven: no deployment has a lower value.
+  std::optional<Assessment> start;   ///< The deployment that the optimiser was given to improve.
+  std::optional<Effort> effort;      ///< Empty for `evaluate`.
+
+  /// (value − bound) / value, where both exist.
+  [[nodiscard]] std::optional<double> gap() const;
+};
+
+double relative_gap(Score value, Score bound);
+
+/// The verdict on a given deployment: `schedulable` or `unschedulable`.
+Result evaluate(const Model& model, const Deployment& deployment,
+                Analysis analysis = default_analysis,
+                std::optional<Objective> objective = std::nullopt);
+
+}  // namespace taktmap

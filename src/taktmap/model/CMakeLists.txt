@@ -1,0 +1,1 @@
+taktmap_library(model fmt::fmt)

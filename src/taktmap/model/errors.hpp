@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+
+namespace taktmap {
+
+/// A place in a user's file. Lines and columns count from 1; 0 means "not known".
+struct SourceLocation {
+  std::string file;
+  std::size_t line = 0;
+  std::size_t column = 0;
+};
+
+/// The user's input is wrong, ambiguous or past a stated limit.
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(const std::string& cause) : std::runtime_error(cause) {}
+  /// `what()` reads "file:line:column: cause".
+  InputError(SourceLocation where, const std::string& cause);
+
+  [[nodiscard]] const SourceLocation& where() const { return where_; }
+
+ private:
+  SourceLocation where_;
+};
+
+/// One part of taktmap disagrees with another that checks it: a bug, never the user's fault.
+class InternalError : public std::logic_error {
+ public:
+  using std::logic_error::logic_error;
+};
+
+}  // namespace taktmap

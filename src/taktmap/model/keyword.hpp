@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+namespace taktmap {
+
+/// A row of the table that gives an enumeration's values the words of files and commands.
+template <typename Enum>
+struct Keyword {
+  Enum value;
+  std::string_view word;
+};
+
+template <typename Enum, std::size_t N>
+constexpr std::string_view word_for(Enum value, const std::array<Keyword<Enum>, N>& keywords) {
+  for (const auto& keyword : keywords) {
+    if (keyword.value == value) return keyword.word;
+  }
+  return {};
+}
+
+}  // namespace taktmap

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "taktmap/model/duration.hpp"
+#include "taktmap/model/platform.hpp"
+#include "taktmap/model/task.hpp"
+
+namespace taktmap {
+
+/// Tasks that pass data on, each to the next.
+struct Chain {
+  std::string name;
+  std::vector<TaskId> tasks;
+  std::optional<Duration> max_latency;
+
+  friend bool operator==(const Chain&, const Chain&) = default;
+};
+
+/// A rule on which tasks share a core.
+struct Constraint {
+  enum class Kind { apart, together };
+
+  Kind kind = Kind::apart;
+  std::vector<TaskId> tasks;
+
+  friend bool operator==(const Constraint&, const Constraint&) = default;
+};
+
+inline constexpr std::array<Keyword<Constraint::Kind>, 2> constraint_keywords{{
+    {Constraint::Kind::apart, "apart"},
+    {Constraint::Kind::together, "together"},
+}};
+
+struct Model {
+  std::string name;
+  Platform platform;
+  std::vector<Task> tasks;
+  std::vector<Chain> chains;
+  std::vector<Constraint> constraints;
+
+  friend bool operator==(const Model&, const Model&) = default;
+};
+
+/// An exact positive factor.
+struct Scale {
+  std::int64_t numerator = 1;
+  std::int64_t denominator = 1;
+};
+
+/// The model with every accelerator under `policy`.
+Model with_policy(Model model, Policy policy);
+
+/// The model with every wcet, pre and post multiplied by `scale` and rounded up.
+Model with_scaled_costs(Model model, Scale scale);
+
+}  // namespace taktmap

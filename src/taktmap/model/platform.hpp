@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "taktmap/model/keyword.hpp"
+
+namespace taktmap {
+
+// Parts of a model refer to each other by their position in its lists.
+using CoreTypeId = std::size_t;
+using CoreId = std::size_t;
+using AcceleratorId = std::size_t;
+using TaskId = std::size_t;
+using ChainId = std::size_t;
+
+/// How an accelerator picks the next request. None of them preempts one that has started.
+enum class Policy { round_robin, fixed_priority, no_contention };
+
+inline constexpr std::array<Keyword<Policy>, 3> policy_keywords{{
+    {Policy::round_robin, "round-robin"},
+    {Policy::fixed_priority, "fixed-priority"},
+    {Policy::no_contention, "no-contention"},
+}};
+
+struct Core {
+  std::string name;
+  CoreTypeId type = 0;
+  int cpu = 0;  ///< The Linux CPU number.
+
+  friend bool operator==(const Core&, const Core&) = default;
+};
+
+struct Accelerator {
+  std::string name;
+  Policy policy = Policy::round_robin;
+
+  friend bool operator==(const Accelerator&, const Accelerator&) = default;
+};
+
+struct Platform {
+  std::vector<std::string> core_types;
+  std::vector<Core> cores;
+  std::vector<Accelerator> accelerators;
+
+  friend bool operator==(const Platform&, const Platform&) = default;
+};
+
+}  // namespace taktmap

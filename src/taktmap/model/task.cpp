@@ -1,0 +1,77 @@
+#include "taktmap/model/task.hpp"
+
+#include <algorithm>
+
+namespace taktmap {
+namespace {
+
+/// Sums, over the segments, the least of CPU time + `extra(offload)` among the places that run.
+template <typename Extra>
+std::optional<Duration> cheapest(const Task& task, CoreTypeId type, Extra extra) {
+  Duration total;
+  for (const Segment& segment : task.segments) {
+    std::optional<Duration> least = segment.wcet[type];
+    for (const Offload& offload : segment.offloads) {
+      const auto cpu = segment.cpu_time(type, offload.accelerator);
+      if (cpu && (!least || *cpu + extra(offload) < *least)) least = *cpu + extra(offload);
+    }
+    if (!least) return std::nullopt;
+    total += *least;
+  }
+  return total;
+}
+
+}  // namespace
+
+const Offload* Segment::offload_to(AcceleratorId accelerator) const {
+  const auto found = std::ranges::find(offloads, accelerator, &Offload::accelerator);
+  return found == offloads.end() ? nullptr : &*found;
+}
+
+std::vector<Place> Segment::places() const {
+  std::vector<Place> all;
+  if (std::ranges::any_of(wcet, [](const auto& cost) { return cost.has_value(); })) {
+    all.emplace_back();
+  }
+  for (const Offload& offload : offloads) all.emplace_back(offload.accelerator);
+  return all;
+}
+
+std::optional<Duration> Segment::cpu_time(CoreTypeId type, Place place) const {
+  if (!place) return wcet[type];
+  const Offload* offload = offload_to(*place);
+  if (offload == nullptr || !offload->pre[type] || !offload->post[type]) return std::nullopt;
+  return *offload->pre[type] + *offload->post[type];
+}
+
+bool Task::allows(CoreId core) const {
+  return cores.empty() || std::ranges::binary_search(cores, core);
+}
+
+bool Task::may_offload() const {
+  return std::ranges::any_of(segments, [](const Segment& s) { return !s.offloads.empty(); });
+}
+
+std::optional<Duration> Task::cpu_time(CoreTypeId type, const std::vector<Place>& places) const {
+  Duration total;
+  for (std::size_t s = 0; s < segments.size(); ++s) {
+    const auto time = segments[s].cpu_time(type, places[s]);
+    if (!time) return std::nullopt;
+    total += *time;
+  }
+  return total;
+}
+
+std::optional<Duration> Task::least_cpu_time(CoreTypeId type) const {
+  return cheapest(*this, type, [](const Offload&) { return Duration{}; });
+}
+
+std::optional<Duration> Task::least_response(CoreTypeId type) const {
+  const auto work = cheapest(*this, type, [&](const Offload& offload) {
+    return offload.wait == Wait::suspend ? offload.wcet + blocking : offload.wcet;
+  });
+  if (!work) return std::nullopt;
+  return jitter + blocking + *work;
+}
+
+}  // namespace taktmap

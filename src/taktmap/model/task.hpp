@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "taktmap/model/duration.hpp"
+#include "taktmap/model/platform.hpp"
+
+namespace taktmap {
+
+/// One entry for each core type; empty where that type cannot run the code.
+using CostByType = std::vector<std::optional<Duration>>;
+
+/// What a task does with its core while an accelerator has its request.
+enum class Wait { suspend, spin };
+
+inline constexpr std::array<Keyword<Wait>, 2> wait_keywords{{
+    {Wait::suspend, "suspend"},
+    {Wait::spin, "spin"},
+}};
+
+/// A segment's implementation on one accelerator: `pre` on the core, `wcet` there, then `post`.
+struct Offload {
+  AcceleratorId accelerator = 0;
+  Duration wcet;
+  CostByType pre;
+  CostByType post;
+  Wait wait = Wait::suspend;
+
+  friend bool operator==(const Offload&, const Offload&) = default;
+};
+
+/// Where a segment runs: on an accelerator or, if empty, on its task's core.
+using Place = std::optional<AcceleratorId>;
+
+struct Segment {
+  std::string name;
+  CostByType wcet;                ///< All empty if the segment must be offloaded.
+  std::vector<Offload> offloads;  ///< At most one for each accelerator.
+
+  /// Null if the segment has no implementation for that accelerator.
+  [[nodiscard]] const Offload* offload_to(AcceleratorId accelerator) const;
+  /// Every place for which the segment has an implementation, the core first.
+  [[nodiscard]] std::vector<Place> places() const;
+  /// The time on a core of `type`, spinning aside; empty if that combination cannot run.
+  [[nodiscard]] std::optional<Duration> cpu_time(CoreTypeId type, Place place) const;
+
+  friend bool operator==(const Segment&, const Segment&) = default;
+};
+
+struct Task {
+  std::string name;
+  Duration period;
+  Duration deadline;
+  Duration jitter;    ///< How late after its arrival a job may become ready.
+  Duration blocking;  ///< The longest delay by lower-priority work, each time it becomes ready.
+  std::vector<Segment> segments;
+  std::vector<CoreId> cores;  ///< The cores allowed, ascending. Empty allows all.
+
+  [[nodiscard]] bool allows(CoreId core) const;
+  [[nodiscard]] bool may_offload() const;
+  /// The time on a core of `type` with one place for each segment; empty if that cannot run.
+  [[nodiscard]] std::optional<Duration> cpu_time(CoreTypeId type,
+                                                 const std::vector<Place>& places) const;
+  /// The least `cpu_time` over all choices of places; empty if `type` cannot run the task.
+  [[nodiscard]] std::optional<Duration> least_cpu_time(CoreTypeId type) const;
+  /// The least time from arrival to completion on `type` with no other task in the system.
+  [[nodiscard]] std::optional<Duration> least_response(CoreTypeId type) const;
+
+  friend bool operator==(const Task&, const Task&) = default;
+};
+
+}  // namespace taktmap
