@@ -24,8 +24,11 @@ if(TAKTMAP_SANITIZE)
 endif()
 
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
 
 # One library a folder, so that the linker enforces the direction of the dependencies.
 function(taktmap_library name)
@@ -36,6 +39,7 @@ function(taktmap_library name)
 endfunction()
 
 add_subdirectory(src/taktmap/model)
+add_subdirectory(src/taktmap/formats)
 add_subdirectory(src/taktmap/analysis)
 
 if(TAKTMAP_TESTS)

@@ -1,1 +1,1 @@
-taktmap_library(model fmt::fmt)
+taktmap_library(model fmt::fmt PkgConfig::utf8proc)

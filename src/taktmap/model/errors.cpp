@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "taktmap/model/text.hpp"
+
 namespace taktmap {
 namespace {
 
@@ -15,6 +17,8 @@ std::string prefix(const SourceLocation& where) {
 }  // namespace
 
 InputError::InputError(SourceLocation where, const std::string& cause)
-    : std::runtime_error(prefix(where) + cause), where_(std::move(where)) {}
+    : std::runtime_error(printable(prefix(where) + cause)),
+      where_(std::move(where)),
+      cause_(cause) {}
 
 }  // namespace taktmap

@@ -13,17 +13,19 @@ struct SourceLocation {
   std::size_t column = 0;
 };
 
-/// The user's input is wrong, ambiguous or past a stated limit.
+/// The user's input is wrong, ambiguous or past a stated limit. The message is one printable line.
 class InputError : public std::runtime_error {
  public:
-  explicit InputError(const std::string& cause) : std::runtime_error(cause) {}
+  explicit InputError(const std::string& cause) : InputError({}, cause) {}
   /// `what()` reads "file:line:column: cause".
   InputError(SourceLocation where, const std::string& cause);
 
   [[nodiscard]] const SourceLocation& where() const { return where_; }
+  [[nodiscard]] const std::string& cause() const { return cause_; }
 
  private:
   SourceLocation where_;
+  std::string cause_;
 };
 
 /// One part of taktmap disagrees with another that checks it: a bug, never the user's fault.

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace taktmap {
+
+inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20;
+
+/// The bytes of a file or pipe. Throws InputError if it cannot be read or is too large.
+std::string read_file(const std::filesystem::path& path);
+
+/// Whether both paths lead to one file that exists, by whatever links.
+bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
+/// Throws the InputError that `write_file` would throw on opening `path`. Changes nothing.
+void require_writable(const std::filesystem::path& path);
+
+/// Replaces the file in one step, keeping its permissions and any symbolic link to it. A failure
+/// throws InputError and leaves the old file. A device or pipe is written to directly.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+}  // namespace taktmap

@@ -1,0 +1,130 @@
+#include "taktmap/formats/model_file/platform_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <climits>
+#include <set>
+#include <unordered_map>
+
+#include "taktmap/formats/model_file/keys.hpp"
+#include "taktmap/formats/numbers.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/limits.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::model_file {
+namespace {
+
+using yaml::fail;
+using yaml::Field;
+using yaml::Fields;
+
+constexpr int no_cpu = -1;
+
+class PlatformReader {
+ public:
+  Platform read(const Field& root, const Fields& fields) {
+    yaml::for_each("core entry", fields.required("cores").items(),
+                   [&](const Field& entry) { add_cores(entry); });
+    number_cpus();
+    yaml::for_each("accelerator", fields.items("accelerators"),
+                   [&](const Field& entry) { add_accelerator(entry); });
+    try {
+      validate(platform_);
+    } catch (const ValidationError& error) {
+      fail(node_at(*root.node, error.path()), error.cause());
+    }
+    return std::move(platform_);
+  }
+
+ private:
+  struct Type {
+    CoreTypeId id = 0;
+    std::size_t numbered = 0;  ///< How many of its cores are called type_0, type_1, ...
+  };
+
+  Type& type_called(const Field& name) {
+    const auto [type, is_new] = types_.try_emplace(canonical(name.text()), Type{types_.size()});
+    if (is_new) {
+      platform_.core_types.push_back(name.text());
+      type_nodes_.push_back(name.node);
+    }
+    return type->second;
+  }
+
+  void add_cores(const Field& entry) {
+    const Fields fields(entry, core_keys);
+    Type& type = type_called(fields.required("type"));
+    const auto name = fields.optional("name");
+    const auto stated_count = fields.optional("count");
+    const auto count = static_cast<std::size_t>(
+        stated_count ? stated_count->parse(parse_integer, 1, std::int64_t{limits::cores}) : 1);
+    if (name && count > 1) {
+      fail(*name->node, "a name is for one core: give each its own entry, or leave the name out");
+    }
+    if (platform_.cores.size() + count > limits::cores) {
+      fail(*entry.node,
+           fmt::format("the model has more cores than the limit of {}", limits::cores));
+    }
+    const std::vector<Field> cpus = fields.items("cpus");
+    if (const auto list = fields.optional("cpus"); list && cpus.size() != count) {
+      fail(*list->node,
+           fmt::format("cpus needs one number for each core: {}, not {}", count, cpus.size()));
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      platform_.cores.push_back(
+          {name ? name->text()
+                : fmt::format("{}_{}", platform_.core_types[type.id], type.numbered++),
+           type.id,
+           cpus.empty() ? no_cpu : static_cast<int>(cpus[i].parse(parse_integer, 0, INT_MAX))});
+      core_nodes_.push_back(entry.node);
+    }
+  }
+
+  /// Cores without `cpus` take the lowest numbers that the file does not state.
+  void number_cpus() {
+    std::set<int> stated;
+    for (const Core& core : platform_.cores) stated.insert(core.cpu);
+    int next = 0;
+    for (Core& core : platform_.cores) {
+      if (core.cpu != no_cpu) continue;
+      while (stated.contains(next)) ++next;
+      core.cpu = next++;
+    }
+  }
+
+  void add_accelerator(const Field& entry) {
+    const Fields fields(entry, accelerator_keys);
+    const auto policy = fields.optional("policy");
+    if (!policy) {
+      fail(*entry.node, fmt::format("the key 'policy' is missing; expected {}",
+                                    one_of(words_of(policy_keywords))));
+    }
+    platform_.accelerators.push_back(
+        {fields.required("name").text(), policy->keyword(policy_keywords)});
+  }
+
+  /// One entry of the file may stand for many cores, and types have no list of their own.
+  [[nodiscard]] const yaml::Node& node_at(const yaml::Node& root, const Path& path) const {
+    if (path.front() == Step{"core types"}) {
+      return *(path.size() > 1 ? type_nodes_[std::get<std::size_t>(path[1])] : type_nodes_.back());
+    }
+    if (path.front() == Step{"cores"} && path.size() > 1) {
+      return follow(*core_nodes_[std::get<std::size_t>(path[1])], std::span(path).subspan(2));
+    }
+    return follow(root, path);
+  }
+
+  Platform platform_;
+  std::unordered_map<std::string, Type> types_;
+  std::vector<const yaml::Node*> type_nodes_;
+  std::vector<const yaml::Node*> core_nodes_;
+};
+
+}  // namespace
+
+Platform read_platform(const Field& root, const Fields& fields) {
+  return PlatformReader().read(root, fields);
+}
+
+}  // namespace taktmap::model_file

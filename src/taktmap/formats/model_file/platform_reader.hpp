@@ -1,0 +1,11 @@
+#pragma once
+
+#include "taktmap/formats/yaml/fields.hpp"
+#include "taktmap/model/platform.hpp"
+
+namespace taktmap::model_file {
+
+/// The valid platform that a model file's `cores` and `accelerators` describe.
+Platform read_platform(const yaml::Field& root, const yaml::Fields& fields);
+
+}  // namespace taktmap::model_file

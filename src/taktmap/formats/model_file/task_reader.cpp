@@ -1,0 +1,122 @@
+#include "taktmap/formats/model_file/task_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "taktmap/formats/model_file/keys.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::model_file {
+
+using yaml::fail;
+using yaml::Field;
+using yaml::Fields;
+
+TaskReader::TaskReader(const Platform& platform, std::optional<TimeUnit> unit)
+    : platform_(platform),
+      unit_(unit),
+      types_("core type", platform.core_types),
+      cores_("core", platform.cores),
+      accelerators_("accelerator", platform.accelerators) {}
+
+Task TaskReader::read(const Field& entry) const {
+  const Fields fields(entry, task_keys);
+  const auto optional_time = [&](std::string_view key, Rounding rounding, Duration fallback) {
+    const auto field = fields.optional(key);
+    return field ? time(*field, rounding) : fallback;
+  };
+  Task task{.name = fields.required("name").text()};
+  task.period = time(fields.required("period"), Rounding::down);
+  task.deadline = optional_time("deadline", Rounding::down, task.period);
+  task.jitter = optional_time("jitter", Rounding::up, Duration{});
+  task.blocking = optional_time("blocking", Rounding::up, Duration{});
+  task.segments = segments(fields);
+  if (const auto cores = fields.optional("cores")) task.cores = allowed_cores(*cores);
+  return task;
+}
+
+Duration TaskReader::time(const Field& field, Rounding rounding) const {
+  return field.parse(parse_time, unit_, rounding);
+}
+
+CostByType TaskReader::costs(const std::optional<Field>& field,
+                             std::optional<Duration> if_left_out) const {
+  CostByType by_type(platform_.core_types.size());
+  if (!field || !field->is_map()) {
+    std::ranges::fill(by_type, field ? time(*field, Rounding::up) : if_left_out);
+    return by_type;
+  }
+  if (field->node->entries.empty()) {
+    fail(*field->node, fmt::format("{} names no core type", field->key));
+  }
+  for (const auto& [type, cost] : types_.entries_of(*field)) {
+    if (!cost.node->is_null()) by_type[type] = time(cost, Rounding::up);
+  }
+  return by_type;
+}
+
+Offload TaskReader::offload(AcceleratorId accelerator, const Field& entry) const {
+  const Fields fields({"an offload", entry.node}, offload_keys);
+  const auto wait = fields.optional("wait");
+  return {.accelerator = accelerator,
+          .wcet = time(fields.required("wcet"), Rounding::up),
+          .pre = costs(fields.optional("pre"), Duration{}),
+          .post = costs(fields.optional("post"), Duration{}),
+          .wait = wait ? wait->keyword(wait_keywords) : Wait::suspend};
+}
+
+Segment TaskReader::segment(const Fields& fields) const {
+  Segment made{.wcet = costs(fields.optional("wcet"), std::nullopt)};
+  if (const auto offloads = fields.optional("offload")) {
+    for (const auto& [accelerator, entry] : accelerators_.entries_of(*offloads)) {
+      made.offloads.push_back(offload(accelerator, entry));
+    }
+  }
+  return made;
+}
+
+std::vector<Segment> TaskReader::segments(const Fields& task) const {
+  const auto list = task.optional("segments");
+  if (!list) return {segment(task)};
+  for (const std::string_view key : {"wcet", "offload"}) {
+    if (const auto both = task.optional(key)) {
+      fail(*both->node, fmt::format("a task with segments has its {} inside them", key));
+    }
+  }
+  std::vector<Segment> all;
+  yaml::for_each("segment", list->items(), [&](const Field& entry) {
+    const Fields fields(entry, segment_keys);
+    all.push_back(segment(fields));
+    if (const auto name = fields.optional("name")) all.back().name = name->text();
+  });
+  return all;
+}
+
+std::vector<CoreId> TaskReader::allowed_cores(const Field& list) const {
+  std::vector<CoreId> allowed;
+  std::unordered_set<std::string> seen;
+  for (const Field& item : list.items()) {
+    if (!seen.insert(canonical(item.text())).second) {
+      fail(*item.node, fmt::format("cores: {} is given twice", quote(item.text())));
+    }
+    if (const auto core = cores_.find(item.text())) {
+      allowed.push_back(*core);
+    } else if (const auto type = types_.find(item.text())) {
+      for (CoreId id = 0; id < platform_.cores.size(); ++id) {
+        if (platform_.cores[id].type == *type) allowed.push_back(id);
+      }
+    } else {
+      std::vector<std::string_view> known(platform_.core_types.begin(), platform_.core_types.end());
+      for (const Core& each : platform_.cores) known.push_back(each.name);
+      fail(*item.node, unknown("core or core type", item.text(), known));
+    }
+  }
+  if (allowed.empty()) fail(*list.node, "cores is empty; leave it out to allow every core");
+  std::ranges::sort(allowed);
+  allowed.erase(std::unique(allowed.begin(), allowed.end()), allowed.end());
+  return allowed;
+}
+
+}  // namespace taktmap::model_file

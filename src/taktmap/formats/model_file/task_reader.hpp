@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "taktmap/formats/numbers.hpp"
+#include "taktmap/formats/yaml/names.hpp"
+#include "taktmap/model/task.hpp"
+
+namespace taktmap::model_file {
+
+/// Reads the entries of `tasks`. The platform must outlive it.
+class TaskReader {
+ public:
+  TaskReader(const Platform& platform, std::optional<TimeUnit> unit);
+
+  [[nodiscard]] Task read(const yaml::Field& entry) const;
+
+ private:
+  [[nodiscard]] Duration time(const yaml::Field& field, Rounding rounding) const;
+  [[nodiscard]] CostByType costs(const std::optional<yaml::Field>& field,
+                                 std::optional<Duration> if_left_out) const;
+  [[nodiscard]] Offload offload(AcceleratorId accelerator, const yaml::Field& entry) const;
+  [[nodiscard]] Segment segment(const yaml::Fields& fields) const;
+  [[nodiscard]] std::vector<Segment> segments(const yaml::Fields& task) const;
+  [[nodiscard]] std::vector<CoreId> allowed_cores(const yaml::Field& list) const;
+
+  const Platform& platform_;
+  std::optional<TimeUnit> unit_;
+  yaml::Names types_;
+  yaml::Names cores_;
+  yaml::Names accelerators_;
+};
+
+}  // namespace taktmap::model_file

@@ -1,0 +1,95 @@
+// The reader checks how a model is written. What it may say is left to `validate`, whose errors
+// carry a path that leads back to the line.
+
+#include "taktmap/formats/model_reader.hpp"
+
+#include "taktmap/formats/files.hpp"
+#include "taktmap/formats/model_file/keys.hpp"
+#include "taktmap/formats/model_file/platform_reader.hpp"
+#include "taktmap/formats/model_file/task_reader.hpp"
+
+namespace taktmap {
+namespace {
+
+using yaml::Field;
+using yaml::Fields;
+using yaml::Names;
+
+std::vector<TaskId> task_ids(const Field& list, const Names& tasks) {
+  std::vector<TaskId> ids;
+  for (const Field& name : list.items()) ids.push_back(tasks.at(name));
+  return ids;
+}
+
+Chain read_chain(const Field& entry, const Names& tasks, std::optional<TimeUnit> unit) {
+  const Fields fields(entry, model_file::chain_keys);
+  Chain chain{fields.required("name").text(), task_ids(fields.required("tasks"), tasks)};
+  if (const auto limit = fields.optional("max_latency")) {
+    chain.max_latency = limit->parse(parse_time, unit, Rounding::down);
+  }
+  return chain;
+}
+
+Constraint read_constraint(const Field& entry, const Names& tasks) {
+  const Fields fields(entry, model_file::constraint_keys);
+  const auto apart = fields.optional("apart");
+  const auto together = fields.optional("together");
+  if (apart && !together) return {Constraint::Kind::apart, task_ids(*apart, tasks)};
+  if (together && !apart) return {Constraint::Kind::together, task_ids(*together, tasks)};
+  fail(*entry.node, "it needs either 'apart' or 'together', one to an entry");
+}
+
+void validate_in_file(const Model& model, const Field& root) {
+  try {
+    validate(model);
+  } catch (const ValidationError& error) {
+    // The file has a map where the model has a list of offloads.
+    Path path = error.path();
+    if (path.size() > 5 && path[4] == Step{"offload"}) {
+      const auto at = [&](std::size_t step) { return std::get<std::size_t>(path[step]); };
+      const Offload& offload = model.tasks[at(1)].segments[at(3)].offloads[at(5)];
+      path[5] = model.platform.accelerators[offload.accelerator].name;
+    }
+    fail(follow(*root.node, path), error.cause());
+  }
+}
+
+Model read_model(const Field& root) {
+  if (find(*root.node, "status") != nullptr) {
+    fail(*root.node, "this is a result, and a model is needed here");
+  }
+  const Fields fields(root, model_file::model_keys);
+  Model model;
+  if (const auto name = fields.optional("name")) model.name = name->text();
+  std::optional<TimeUnit> unit;
+  if (const auto stated = fields.optional("time_unit")) unit = stated->parse(parse_time_unit);
+  model.platform = model_file::read_platform(root, fields);
+
+  const model_file::TaskReader task_reader(model.platform, unit);
+  yaml::for_each("task", fields.required("tasks").items(),
+                 [&](const Field& entry) { model.tasks.push_back(task_reader.read(entry)); });
+  // A task's name given twice is the fault to report, not the chain that misses the other name.
+  const Names tasks("task", model.tasks);
+  if (model.tasks.empty() || tasks.has_repeats()) validate_in_file(model, root);
+
+  yaml::for_each("chain", fields.items("chains"), [&](const Field& entry) {
+    model.chains.push_back(read_chain(entry, tasks, unit));
+  });
+  yaml::for_each("constraint", fields.items("constraints"), [&](const Field& entry) {
+    model.constraints.push_back(read_constraint(entry, tasks));
+  });
+  validate_in_file(model, root);
+  return model;
+}
+
+}  // namespace
+
+Model parse_model(std::string_view bytes, const std::string& file) {
+  return yaml::read_document(bytes, file, read_model);
+}
+
+Model load_model(const std::filesystem::path& path) {
+  return parse_model(read_file(path), path.string());
+}
+
+}  // namespace taktmap

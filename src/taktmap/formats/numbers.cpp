@@ -1,0 +1,162 @@
+#include "taktmap/formats/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap {
+namespace {
+
+constexpr std::array<Keyword<TimeUnit>, 8> other_unit_spellings{{
+    {TimeUnit::us, "\u00b5s"},  // The micro sign.
+    {TimeUnit::us, "\u03bcs"},  // Greek mu.
+    {TimeUnit::us, "\u039cs"},  // Either of them in upper case.
+    {TimeUnit::ns, "nsec"},
+    {TimeUnit::us, "usec"},
+    {TimeUnit::us, "\u00b5sec"},
+    {TimeUnit::ms, "msec"},
+    {TimeUnit::s, "sec"},
+}};
+
+[[noreturn]] void refuse(std::string_view text, std::string_view cause) {
+  throw InputError(fmt::format("{} {}", quote(text), cause));
+}
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+bool take(std::string_view& rest, std::string_view prefix) {
+  if (!rest.starts_with(prefix)) return false;
+  rest.remove_prefix(prefix.size());
+  return true;
+}
+
+/// Takes any sign, and says whether it was a minus.
+bool take_minus(std::string_view& rest) {
+  return !take(rest, "+") && (take(rest, "-") || take(rest, "\u2212"));
+}
+
+std::string take_digits(std::string_view& rest) {
+  std::string digits;
+  while (!rest.empty() && is_digit(rest[0])) {
+    digits += rest[0];
+    rest.remove_prefix(rest.size() > 2 && rest[1] == '_' && is_digit(rest[2]) ? 2 : 1);
+  }
+  return digits;
+}
+
+/// Takes the "e-3" of "2e-3", if there is one.
+std::int64_t take_exponent(std::string_view& rest) {
+  constexpr std::int64_t beyond_any_file = 1'000'000'000;
+  std::string_view after = rest;
+  if (!take(after, "e") && !take(after, "E")) return 0;
+  const bool negative = take_minus(after);
+  const std::string digits = take_digits(after);
+  if (digits.empty()) return 0;
+  rest = after;
+  std::int64_t exponent = 0;
+  for (const char c : digits) exponent = std::min(exponent * 10 + (c - '0'), beyond_any_file);
+  return negative ? -exponent : exponent;
+}
+
+/// ± digits · 10^exponent, followed by `suffix`.
+struct Decimal {
+  bool negative = false;
+  std::string digits;  ///< No zero at either end, so empty for 0.
+  std::int64_t exponent = 0;
+  std::string_view suffix;
+
+  explicit Decimal(std::string_view text) {
+    std::string_view rest = trim(text);
+    const bool minus = take_minus(rest);
+    digits = take_digits(rest);
+    const std::string fraction = take(rest, ".") ? take_digits(rest) : "";
+    digits += fraction;
+    if (rest.size() > 1 && rest[0] == ',' && is_digit(rest[1])) {
+      refuse(text,
+             "has a comma: write a decimal point, not a decimal comma, and no separator "
+             "between thousands");
+    }
+    exponent = take_exponent(rest) - std::ssize(fraction);
+    suffix = trim(rest);
+    if (digits.empty() || (!suffix.empty() && (is_digit(suffix[0]) || suffix[0] == '.'))) {
+      refuse(text, "is not a number");
+    }
+    for (; digits.ends_with('0'); ++exponent) digits.pop_back();
+    digits.erase(0, digits.find_first_not_of('0'));
+    if (digits.empty()) exponent = 0;
+    negative = minus && !digits.empty();
+  }
+
+  /// The magnitude times 10^`power`; empty if that needs more than 63 bits.
+  [[nodiscard]] std::optional<std::int64_t> scaled(std::int64_t power, Rounding rounding) const {
+    if (digits.empty()) return 0;
+    const std::int64_t whole_digits = std::ssize(digits) + exponent + power;
+    if (whole_digits > 19) return std::nullopt;
+    Wide value = 0;
+    for (std::size_t i = 0; std::cmp_less(i, whole_digits); ++i) {
+      value = value * 10 + (i < digits.size() ? digits[i] - '0' : 0);
+    }
+    if (rounding == Rounding::up && whole_digits < std::ssize(digits)) ++value;
+    if (value > INT64_MAX) return std::nullopt;
+    return static_cast<std::int64_t>(value);
+  }
+};
+
+}  // namespace
+
+TimeUnit parse_time_unit(std::string_view text) {
+  for (const auto& [unit, word] : other_unit_spellings) {
+    if (is_word(trim(text), word)) return unit;
+  }
+  for (const auto& [unit, word] : time_unit_keywords) {
+    if (is_word(trim(text), word)) return unit;
+  }
+  throw InputError(fmt::format("unknown time unit {}; expected {}", quote(text),
+                               one_of(words_of(time_unit_keywords))));
+}
+
+Duration parse_time(std::string_view text, std::optional<TimeUnit> unit, Rounding rounding) {
+  const Decimal number(text);
+  if (number.negative) refuse(text, "is negative");
+  if (!number.suffix.empty()) unit = parse_time_unit(number.suffix);
+  if (number.digits.empty()) return Duration{};
+  if (!unit) refuse(text, "has no unit: add one (ns, us, ms or s), or give the file a time_unit");
+  const auto ns = number.scaled(static_cast<int>(*unit), rounding);
+  if (!ns || *ns > max_time.ns()) refuse(text, "is above the limit of 36 years");
+  return Duration(*ns);
+}
+
+std::int64_t parse_integer(std::string_view text, std::int64_t least, std::int64_t most) {
+  const Decimal number(text);
+  if (!number.suffix.empty() || number.exponent < 0) refuse(text, "is not a whole number");
+  const auto magnitude = number.scaled(0, Rounding::down);
+  const std::int64_t value = magnitude.value_or(0) * (number.negative ? -1 : 1);
+  if (!magnitude || value < least || value > most) {
+    refuse(text, fmt::format("is not between {} and {}", least, most));
+  }
+  return value;
+}
+
+Scale parse_fraction(std::string_view text) {
+  constexpr std::int64_t most_decimals = 18;
+  Decimal number(text);
+  if (number.suffix == "%") {
+    number.exponent -= 2;
+  } else if (!number.suffix.empty()) {
+    refuse(text, "is not a number");
+  }
+  if (number.negative) refuse(text, "is negative");
+  const std::int64_t decimals = std::max<std::int64_t>(-number.exponent, 0);
+  const auto numerator = number.scaled(decimals, Rounding::down);
+  if (!numerator || decimals > most_decimals) refuse(text, "has more than 18 digits");
+  Scale fraction{*numerator, 1};
+  for (std::int64_t i = 0; i < decimals; ++i) fraction.denominator *= 10;
+  return fraction;
+}
+
+}  // namespace taktmap

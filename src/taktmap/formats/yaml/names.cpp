@@ -1,0 +1,44 @@
+#include "taktmap/formats/yaml/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::yaml {
+
+void Names::add(std::string_view name) {
+  ids_.emplace(canonical(name), names_.size());
+  names_.push_back(name);
+}
+
+std::optional<std::size_t> Names::find(std::string_view name) const {
+  const auto found = ids_.find(canonical(name));
+  return found == ids_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::size_t Names::at(const Field& name) const {
+  const auto id = find(name.text());
+  if (!id) fail(*name.node, unknown(noun_, name.text(), names_));
+  return *id;
+}
+
+std::vector<Names::Entry> Names::entries_of(const Field& map) const {
+  if (!map.is_map()) {
+    fail(*map.node, fmt::format("{} must be a map with a key for each {}", map.key, noun_));
+  }
+  std::vector<Entry> entries;
+  for (const Node::Entry& entry : map.node->entries) {
+    const std::size_t id = at({"a key", entry.key});
+    if (std::ranges::count(entries, id, &Entry::id) == 0) {
+      entries.push_back({id, {map.key, entry.value}});
+    } else if (!entry.merged) {
+      fail(*entry.key, fmt::format("{} {} is given twice", noun_, quote(entry.key->text)));
+    }
+  }
+  return entries;
+}
+
+}  // namespace taktmap::yaml

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+/// The largest model that is accepted. `max_time`, in duration.hpp, limits its times.
+namespace taktmap::limits {
+
+inline constexpr std::size_t tasks = 50'000;
+inline constexpr std::size_t segments_per_task = 1'024;
+inline constexpr std::size_t cores = 4'096;
+inline constexpr std::size_t core_types = 64;
+inline constexpr std::size_t accelerators = 1'024;
+inline constexpr std::size_t chains = 100'000;
+inline constexpr std::size_t constraints = 100'000;
+inline constexpr std::size_t name_bytes = 1'000;
+
+}  // namespace taktmap::limits

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace taktmap {
+
+/// The length of the longest prefix that is valid UTF-8.
+std::size_t valid_utf8_length(std::string_view text);
+
+/// The form in which names are compared: Unicode NFC. Invalid UTF-8 is left as it is.
+std::string canonical(std::string_view name);
+
+/// The text with all that could steer a terminal or break a line written as an escape. The escapes
+/// of valid UTF-8 are those of JSON and of YAML's double-quoted strings.
+std::string printable(std::string_view text);
+
+/// A user's text for a message: printable, in quotes, and cut short if it is long.
+std::string quote(std::string_view text);
+
+/// How many terminal columns printable text takes.
+std::size_t display_width(std::string_view text);
+
+}  // namespace taktmap
