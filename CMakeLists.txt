@@ -41,6 +41,9 @@ endfunction()
 add_subdirectory(src/taktmap/model)
 add_subdirectory(src/taktmap/formats)
 add_subdirectory(src/taktmap/analysis)
+add_subdirectory(src/taktmap/search)
+
+add_subdirectory(bench)
 
 if(TAKTMAP_TESTS)
   enable_testing()

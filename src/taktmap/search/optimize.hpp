@@ -16,6 +16,8 @@ struct Progress {
   Score bound = 0;
 };
 
+inline constexpr unsigned max_threads = 1024;
+
 struct OptimizeOptions {
   std::optional<Objective> objective;  ///< By default max-latency with chains, else max-ratio.
   Analysis analysis = default_analysis;

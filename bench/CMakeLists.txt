@@ -1,0 +1,2 @@
+add_executable(ablate EXCLUDE_FROM_ALL ablate.cpp)
+target_link_libraries(ablate PRIVATE taktmap_formats taktmap_search)

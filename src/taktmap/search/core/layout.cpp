@@ -1,0 +1,240 @@
+#include "taktmap/search/core/layout.hpp"
+
+#include <utility>
+
+namespace taktmap::search {
+namespace {
+
+void set_logged(std::vector<Time>& values, std::size_t id, Time value,
+                std::vector<Layout::Change>& log) {
+  log.push_back({id, values[id], value});
+  values[id] = value;
+}
+
+void undo(std::vector<Time>& values, std::vector<Layout::Change>& log, std::size_t size) {
+  for (; log.size() > size; log.pop_back()) values[log.back().id] = log.back().before;
+}
+
+}  // namespace
+
+Layout::Layout(const Problem& problem, Meter& meter)
+    : Arrangement(problem),
+      meter_(&meter),
+      cpu_(problem.tasks.size()),
+      responses_(problem.tasks.size()),
+      latencies_(problem.chain_periods),
+      stale_from_(problem.core_count(), none),
+      core_stack_(meter),
+      queue_stack_(meter) {
+  for (const TaskInfo& task : problem.tasks) {
+    for (const Mode& mode : task.modes) most_uses_ = std::max(most_uses_, mode.uses.size());
+  }
+  waits_.resize(problem.tasks.size() * most_uses_);
+  clear();
+}
+
+void Layout::choose(TaskId task, ModeId mode, std::size_t rank) {
+  edit_log_.push_back({Edit::Kind::choose, task});
+  set_mode(task, mode, rank);
+  touch_queues(task);
+  stale_floors_.push_back(task);
+}
+
+void Layout::unchoose(TaskId task) {
+  edit_log_.push_back({Edit::Kind::unchoose, task, mode_id(task), rank(task)});
+  touch_queues(task);
+  clear_mode(task);
+}
+
+void Layout::seat(TaskId task, CoreId core, std::size_t position) {
+  edit_log_.push_back({Edit::Kind::seat, task, core, position});
+  breaches_ += breaches_on(task, core);
+  put(task, core, position);
+  touch_core(core, position);
+}
+
+void Layout::unseat(TaskId task) {
+  const Edit edit{Edit::Kind::unseat, task, core(task), position(task)};
+  edit_log_.push_back(edit);
+  breaches_ -= breaches_on(task, edit.what);
+  clear_seat(task, edit.where);
+  touch_core(edit.what, edit.where);
+}
+
+void Layout::put(TaskId task, CoreId core, std::size_t position) {
+  set_seat(task, core, position);
+  cpu_[task] = mode(task).cpu[problem().classes[problem().class_of[core]].type];
+}
+
+void Layout::touch_core(CoreId core, std::size_t position) {
+  meter_->spend(1, 30);
+  if (stale_from_[core] == none) stale_cores_.push_back(core);
+  stale_from_[core] = std::min(stale_from_[core], position);
+}
+
+void Layout::touch_queues(TaskId task) {
+  meter_->spend(mode(task).ranked ? 40 + ranked().size() : 20, 1);
+  for (const Use& use : mode(task).uses) {
+    if (std::ranges::find(stale_queues_, use.accelerator) == stale_queues_.end()) {
+      stale_queues_.push_back(use.accelerator);
+    }
+  }
+}
+
+void Layout::settle() {
+  for (const AcceleratorId accelerator : stale_queues_) settle_queue(accelerator);
+  for (const TaskId task : stale_floors_) raise_floor(task);
+  for (const CoreId core : stale_cores_) settle_core(core, std::exchange(stale_from_[core], none));
+  stale_queues_.clear();
+  stale_floors_.clear();
+  stale_cores_.clear();
+}
+
+void Layout::settle_queue(AcceleratorId accelerator) {
+  requests_.clear();
+  for (const TaskId task : users(accelerator)) {
+    requests_.push_back(
+        {task, &*std::ranges::find(mode(task).uses, accelerator, &Use::accelerator)});
+  }
+  set_waits(problem(), requests_, queue_stack_);
+  meter_->spend(requests_.size(), 40);
+  for (const auto& [task, use, wait] : requests_) {
+    const auto slot = task * most_uses_ + static_cast<std::size_t>(use - mode(task).uses.data());
+    if (waits_[slot] == wait) continue;
+    set_logged(waits_, slot, wait, wait_log_);
+    if (core(task) == none) {
+      stale_floors_.push_back(task);
+    } else {
+      touch_core(core(task), position(task));
+    }
+  }
+}
+
+void Layout::raise_floor(TaskId task) {
+  if (core(task) != none || mode_id(task) == none) return;
+  const Time alone = footprint(task, problem().least_cpu(task, mode_id(task))).own;
+  set_response(task, std::max(responses_[task], problem().tasks[task].jitter + alone));
+}
+
+void Layout::settle_core(CoreId core, std::size_t from) {
+  const std::vector<TaskId>& seats = on(core);
+  if (from >= seats.size()) return;
+  meter_->spend(seats.size(), 12);
+  core_stack_.truncate(0);
+  for (std::size_t position = 0; position < seats.size(); ++position) {
+    const TaskId id = seats[position];
+    const TaskInfo& task = problem().tasks[id];
+    const Footprint print = footprint(id);
+    if (position >= from) {
+      Time response = core_stack_.response(task, print, task.deadline);
+      if (response > task.deadline) {
+        // Unlike the step that overshot, the demand at the deadline falls as the core is relieved.
+        response = std::max(task.deadline + 1, core_stack_.demand(print.own, task.deadline));
+      }
+      set_response(id, response);
+    }
+    core_stack_.push(task, print, responses_[id]);
+  }
+}
+
+void Layout::set_response(TaskId task, Time response) {
+  if (response == responses_[task]) return;
+  const TaskInfo& info = problem().tasks[task];
+  const Time growth = std::min(response, info.deadline) - std::min(responses_[task], info.deadline);
+  set_logged(responses_, task, response, response_log_);
+  for (const ChainId chain : info.chains) {
+    set_logged(latencies_, chain, latencies_[chain] + growth, latency_log_);
+  }
+  meter_->spend(2 + info.chains.size(), 10);
+}
+
+Footprint Layout::footprint(TaskId task, Time cpu) const {
+  const Mode& chosen = mode(task);
+  Footprint print(chosen, cpu);
+  std::size_t slot = task * most_uses_;
+  for (const Use& use : chosen.uses) print.add_wait(use, waits_[slot++]);
+  return print;
+}
+
+void Layout::clear() {
+  for (CoreId core = 0; core < problem().core_count(); ++core) {
+    while (!on(core).empty()) clear_seat(on(core).back(), on(core).size() - 1);
+  }
+  while (!ranked().empty()) clear_mode(ranked().back());
+  for (TaskId task = 0; task < responses_.size(); ++task) {
+    if (mode_id(task) != none) clear_mode(task);
+    set_response(task, problem().tasks[task].floor);
+  }
+  breaches_ = 0;
+  commit();
+}
+
+void Layout::load(const Plan& plan) {
+  clear();
+  for (const auto& [task, mode, core] : plan.entries) {
+    choose(task, mode, ranked().size());
+    seat(task, core, on(core).size());
+  }
+  settle();
+  commit();
+}
+
+Layout::Mark Layout::mark() const {
+  return {edit_log_.size(), wait_log_.size(), response_log_.size(), latency_log_.size(), breaches_};
+}
+
+void Layout::rollback(const Mark& mark) {
+  for (; edit_log_.size() > mark.edits; edit_log_.pop_back()) {
+    const Edit& edit = edit_log_.back();
+    switch (edit.kind) {
+      case Edit::Kind::choose:
+        clear_mode(edit.task);
+        break;
+      case Edit::Kind::unchoose:
+        set_mode(edit.task, edit.what, edit.where);
+        break;
+      case Edit::Kind::seat:
+        clear_seat(edit.task, edit.where);
+        break;
+      case Edit::Kind::unseat:
+        put(edit.task, edit.what, edit.where);
+        break;
+    }
+  }
+  undo(waits_, wait_log_, mark.waits);
+  undo(responses_, response_log_, mark.responses);
+  undo(latencies_, latency_log_, mark.latencies);
+  breaches_ = mark.breaches;
+  for (const CoreId core : stale_cores_) stale_from_[core] = none;
+  stale_queues_.clear();
+  stale_floors_.clear();
+  stale_cores_.clear();
+}
+
+void Layout::commit() {
+  edit_log_.clear();
+  wait_log_.clear();
+  response_log_.clear();
+  latency_log_.clear();
+}
+
+bool Layout::within(const Goal& goal) const {
+  return breaches_ == 0 && std::ranges::equal(responses_, goal.caps, std::less_equal{}) &&
+         std::ranges::equal(latencies_, goal.chain_limits, std::less_equal{});
+}
+
+bool Layout::still_within(const Goal& goal, const Mark& mark) const {
+  const auto capped = [&](const Change& c) { return responses_[c.id] <= goal.caps[c.id]; };
+  const auto limited = [&](const Change& c) { return latencies_[c.id] <= goal.chain_limits[c.id]; };
+  return breaches_ == 0 && std::ranges::all_of(responses_since(mark), capped) &&
+         std::ranges::all_of(latencies_since(mark), limited);
+}
+
+Plan Layout::solution() const {
+  meter_->spend(responses_.size(), 30);
+  Plan solved = plan();
+  solved.value = value();
+  return solved;
+}
+
+}  // namespace taktmap::search

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "taktmap/search/core/arrangement.hpp"
+#include "taktmap/search/core/queues.hpp"
+
+namespace taktmap::search {
+
+/// An arrangement with its bounds, kept up to date incrementally, and an undo log.
+///
+/// Edit it, then `settle`: only the queues that were touched are analysed again, and only the cores
+/// that were touched, from the first change down. A task without a seat has a lower bound as its
+/// response. Adding a decision never lowers any response, which the exact searches rely on.
+class Layout : public Arrangement {
+ public:
+  /// Of one task's response or one chain's latency.
+  struct Change {
+    std::size_t id = 0;
+    Time before = 0;
+    Time after = 0;
+  };
+
+  /// A settled state to come back to.
+  struct Mark {
+    std::size_t edits = 0;
+    std::size_t waits = 0;
+    std::size_t responses = 0;
+    std::size_t latencies = 0;
+    int breaches = 0;
+  };
+
+  Layout(const Problem& problem, Meter& meter);
+
+  void choose(TaskId task, ModeId mode, std::size_t rank);
+  void unchoose(TaskId task);  ///< It must have no seat.
+  void seat(TaskId task, CoreId core, std::size_t position);
+  void unseat(TaskId task);
+  /// Sets the lower bound of a task that has no seat.
+  void set_floor(TaskId task, Time floor) { set_response(task, floor); }
+  void settle();
+
+  /// Takes back every decision, and forgets every mark.
+  void clear();
+  /// Replaces everything by `plan`, settled, and forgets every mark.
+  void load(const Plan& plan);
+
+  [[nodiscard]] Mark mark() const;
+  void rollback(const Mark& mark);
+  /// Forgets every mark.
+  void commit();
+
+  /// Past the deadline, this only tells how far off the task is.
+  [[nodiscard]] Time response(TaskId task) const { return responses_[task]; }
+  /// Kept for the chains in `TaskInfo::chains` alone.
+  [[nodiscard]] Time latency(ChainId chain) const { return latencies_[chain]; }
+  /// Pairs of tasks that break `apart` or `together`.
+  [[nodiscard]] int breaches() const { return breaches_; }
+  [[nodiscard]] std::span<const Change> responses_since(const Mark& mark) const {
+    return std::span(response_log_).subspan(mark.responses);
+  }
+  [[nodiscard]] std::span<const Change> latencies_since(const Mark& mark) const {
+    return std::span(latency_log_).subspan(mark.latencies);
+  }
+
+  /// Of a task that has a mode, if its C before queueing is `cpu`.
+  [[nodiscard]] Footprint footprint(TaskId task, Time cpu) const;
+  /// Of a task that has a seat.
+  [[nodiscard]] Footprint footprint(TaskId task) const { return footprint(task, cpu_[task]); }
+
+  /// Whether every response, latency and constraint is within the goal. Sums are not checked.
+  [[nodiscard]] bool within(const Goal& goal) const;
+  /// The same for what changed since `mark`.
+  [[nodiscard]] bool still_within(const Goal& goal, const Mark& mark) const;
+  /// No response may be past its deadline.
+  [[nodiscard]] Score value() const { return value_of(problem(), responses_); }
+  /// The plan with its value. It must meet every requirement.
+  [[nodiscard]] Plan solution() const;
+
+ private:
+  struct Edit {
+    enum class Kind { choose, unchoose, seat, unseat };
+    Kind kind = Kind::choose;
+    TaskId task = 0;
+    std::size_t what = 0;   ///< The mode or core.
+    std::size_t where = 0;  ///< The rank or position.
+  };
+
+  void put(TaskId task, CoreId core, std::size_t position);
+  void touch_core(CoreId core, std::size_t position);
+  void touch_queues(TaskId task);
+  void settle_queue(AcceleratorId accelerator);
+  void settle_core(CoreId core, std::size_t from);
+  void raise_floor(TaskId task);
+  void set_response(TaskId task, Time response);
+
+  Meter* meter_;
+  std::size_t most_uses_ = 0;
+  std::vector<Time> waits_;  ///< By task, then by use of its mode.
+  std::vector<Time> cpu_;
+  std::vector<Time> responses_;
+  std::vector<Time> latencies_;
+  int breaches_ = 0;
+
+  std::vector<Edit> edit_log_;
+  std::vector<Change> wait_log_;
+  std::vector<Change> response_log_;
+  std::vector<Change> latency_log_;
+
+  std::vector<std::size_t> stale_from_;  ///< By core.
+  std::vector<CoreId> stale_cores_;
+  std::vector<AcceleratorId> stale_queues_;
+  std::vector<TaskId> stale_floors_;
+  std::vector<Request> requests_;
+  CoreStack core_stack_;
+  QueueStack queue_stack_;
+};
+
+}  // namespace taktmap::search

@@ -1,0 +1,123 @@
+// The offload choices of a task, built one segment at a time. Dominance survives adding the same
+// segment to both sides, so it can thin the list at every step.
+
+#include "taktmap/search/core/modes.hpp"
+
+#include <utility>
+
+namespace taktmap::search {
+namespace {
+
+Mode empty_mode(const Model& model, const Task& task) {
+  return {.cpu = std::vector<Time>(model.platform.core_types.size()), .away = task.blocking.ns()};
+}
+
+void add_request(Mode& mode, const Offload& offload, Policy policy) {
+  auto use = std::ranges::find(mode.uses, offload.accelerator, &Use::accelerator);
+  if (use == mode.uses.end()) {
+    use = mode.uses.insert(use, {offload.accelerator, policy == Policy::fixed_priority});
+  }
+  ++use->requests;
+  use->spins += offload.wait == Wait::spin ? 1 : 0;
+  use->work += offload.wcet.ns();
+  use->longest = std::max(use->longest, offload.wcet.ns());
+  mode.ranked = mode.ranked || use->ranked;
+}
+
+/// The mode with the task's next segment in `place`.
+Mode extended(Mode mode, const Model& model, const Task& task, Place place) {
+  const Segment& segment = task.segments[mode.places.size()];
+  mode.places.push_back(place);
+  Time spinning = 0;
+  if (place) {
+    const Offload& offload = *segment.offload_to(*place);
+    if (offload.wait == Wait::spin) {
+      spinning = offload.wcet.ns();
+    } else {
+      mode.away += offload.wcet.ns() + task.blocking.ns();
+      mode.suspends = true;
+    }
+    const Policy policy = model.platform.accelerators[*place].policy;
+    if (policy != Policy::no_contention) add_request(mode, offload, policy);
+  }
+  for (CoreTypeId type = 0; type < mode.cpu.size(); ++type) {
+    const auto time = segment.cpu_time(type, place);
+    Time& cpu = mode.cpu[type];
+    cpu = time ? cpu + time->ns() + spinning : never;
+    if (cpu + mode.away > (task.deadline - task.jitter).ns()) cpu = never;
+  }
+  return mode;
+}
+
+Time least_demand(const Mode& mode) { return std::ranges::min(mode.cpu) + mode.away; }
+
+bool dominates(const Use& better, const Use& worse) {
+  // Less work on a ranked queue also means more jitter (D − G), which can cost others a whole job.
+  return better.requests <= worse.requests && better.spins <= worse.spins &&
+         better.longest <= worse.longest && (!better.ranked || better.work == worse.work);
+}
+
+void drop_dominated(std::vector<Mode>& modes, Meter& meter) {
+  std::vector<Mode> kept;
+  for (Mode& mode : modes) {
+    const auto beats = [&](const Mode& other) { return dominates(other, mode); };
+    if (std::ranges::any_of(kept, beats) && meter.applies(Rule::mode_dominance)) continue;
+    kept.push_back(std::move(mode));
+  }
+  modes = std::move(kept);
+}
+
+/// Keeps `count` modes, spread evenly from the quickest to the slowest.
+void thin(std::vector<Mode>& modes, std::size_t count) {
+  std::vector<Mode> kept;
+  for (std::size_t i = 0; i < count; ++i) {
+    kept.push_back(std::move(modes[i * (modes.size() - 1) / (count - 1)]));
+  }
+  modes = std::move(kept);
+}
+
+}  // namespace
+
+bool dominates(const Mode& better, const Mode& worse) {
+  if (better.away > worse.away || (better.suspends && !worse.suspends)) return false;
+  if (!std::ranges::equal(better.cpu, worse.cpu, std::less_equal{})) return false;
+  return std::ranges::all_of(better.uses, [&](const Use& use) {
+    const auto rival = std::ranges::find(worse.uses, use.accelerator, &Use::accelerator);
+    return rival != worse.uses.end() && dominates(use, *rival);
+  });
+}
+
+Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& places) {
+  Mode mode = empty_mode(model, task);
+  for (const Place place : places) mode = extended(std::move(mode), model, task, place);
+  return mode;
+}
+
+ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter& meter) {
+  constexpr std::size_t sample_size = 32;
+  ModeList list{.modes = {empty_mode(model, task)}};
+  for (const Segment& segment : task.segments) {
+    const std::vector<Place> places = segment.places();
+    std::vector<Mode> longer;
+    for (const Mode& mode : list.modes) {
+      for (const Place place : places) {
+        Mode next = extended(mode, model, task, place);
+        if (least_demand(next) < never) longer.push_back(std::move(next));
+      }
+    }
+    if (places.size() > 1) {
+      std::ranges::stable_sort(longer, {}, least_demand);  // Dominant modes tend to come first.
+      if (longer.size() <= 4 * most) drop_dominated(longer, meter);
+    }
+    if (longer.size() > most) {
+      // Nothing can be proven any more, so a small sample serves as well as a large one.
+      most = std::min(most, sample_size);
+      thin(longer, most);
+      list.complete = false;
+    }
+    list.modes = std::move(longer);
+  }
+  return list;
+}
+
+}  // namespace taktmap::search

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/model/model.hpp"
+#include "taktmap/search/core/meter.hpp"
+#include "taktmap/search/core/time.hpp"
+
+namespace taktmap::search {
+
+/// What one job asks of one accelerator that has a queue.
+struct Use {
+  AcceleratorId accelerator = 0;
+  bool ranked = false;  ///< Whether the queue goes by priority rather than round-robin.
+  Time requests = 0;
+  Time spins = 0;  ///< How many of the requests are awaited on the core.
+  Time work = 0;   ///< G
+  Time longest = 0;
+};
+
+/// One choice of places for all the segments of a task, summed up for the analysis.
+struct Mode {
+  std::vector<Place> places;
+  std::vector<Time> cpu;  ///< By core type: C before any queueing, or `never`.
+  Time away = 0;          ///< The rest of its own demand before any queueing: S and blocking.
+  bool suspends = false;
+  bool ranked = false;  ///< Whether any use is.
+  std::vector<Use> uses;
+};
+
+struct ModeList {
+  std::vector<Mode> modes;
+  bool complete = true;  ///< False if there were too many and some that may matter were dropped.
+};
+
+/// A task has at most this many modes. Ten optional segments always fit.
+inline constexpr std::size_t max_modes = 1024;
+
+/// The modes in which the task can meet its deadline alone, less those that another one dominates.
+ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter& meter);
+
+Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& places);
+
+/// Whether replacing `worse` by `better` can raise no task's bound, in any deployment.
+bool dominates(const Mode& better, const Mode& worse);
+
+}  // namespace taktmap::search

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <cstdint>
+#include <initializer_list>
+
+#include "taktmap/model/keyword.hpp"
+
+namespace taktmap::search {
+
+/// Every engine, bound and pruning rule. Each can be switched off and counts how often it fired,
+/// so that tests can show it at work and benchmarks can show what it buys.
+enum class Rule {
+  annealing,
+  resolving,
+  insertion,
+  partition,
+  probing,
+  convex_bound,
+  mode_dominance,
+  core_symmetry,
+  twin_cores,
+  twin_modes,
+  deadline_order,
+  response_floors,
+  insertion_cost,
+  queue_columns,
+  chain_caps,
+  smith_bound,
+  lowest_first,
+};
+
+inline constexpr std::array<Keyword<Rule>, 17> rule_keywords{{
+    {Rule::annealing, "annealing"},
+    {Rule::resolving, "resolving"},
+    {Rule::insertion, "insertion"},
+    {Rule::partition, "partition"},
+    {Rule::probing, "probing"},
+    {Rule::convex_bound, "convex-bound"},
+    {Rule::mode_dominance, "mode-dominance"},
+    {Rule::core_symmetry, "core-symmetry"},
+    {Rule::twin_cores, "twin-cores"},
+    {Rule::twin_modes, "twin-modes"},
+    {Rule::deadline_order, "deadline-order"},
+    {Rule::response_floors, "response-floors"},
+    {Rule::insertion_cost, "insertion-cost"},
+    {Rule::queue_columns, "queue-columns"},
+    {Rule::chain_caps, "chain-caps"},
+    {Rule::smith_bound, "smith-bound"},
+    {Rule::lowest_first, "lowest-first"},
+}};
+
+class Rules {
+ public:
+  static Rules all_but(std::initializer_list<Rule> off) {
+    Rules rules;
+    for (const Rule rule : off) rules.switch_off(rule);
+    return rules;
+  }
+
+  void switch_off(Rule rule) { off_.set(static_cast<std::size_t>(rule)); }
+  [[nodiscard]] bool has(Rule rule) const { return !off_[static_cast<std::size_t>(rule)]; }
+
+ private:
+  std::bitset<rule_keywords.size()> off_;
+};
+
+/// How often each rule fired.
+class Tally {
+ public:
+  void count(Rule rule) { ++counts_[static_cast<std::size_t>(rule)]; }
+  [[nodiscard]] std::uint64_t of(Rule rule) const {
+    return counts_[static_cast<std::size_t>(rule)];
+  }
+  Tally& operator+=(const Tally& other) {
+    for (std::size_t i = 0; i < counts_.size(); ++i) counts_[i] += other.counts_[i];
+    return *this;
+  }
+
+ private:
+  std::array<std::uint64_t, rule_keywords.size()> counts_{};
+};
+
+}  // namespace taktmap::search

@@ -1,0 +1,31 @@
+#include "taktmap/search/core/stack.hpp"
+
+#include "taktmap/analysis/interference.hpp"
+
+namespace taktmap::search {
+
+Time Stack::solve_at_checkpoints(Time own, const std::vector<Time>& points, Time limit) const {
+  Time needed = std::min(own + busy(), never);
+  auto point = points.begin();
+  while (needed <= limit) {
+    point = std::lower_bound(point, points.end(), needed);
+    if (point == points.end()) break;
+    needed = demand(own, *point);
+    if (needed <= *point) break;
+  }
+  return needed;
+}
+
+// A nearly full resource converges slowly, and the plain routine knows how to leap ahead.
+Time Stack::solve_slowly(Time own, Time limit) const {
+  meter_->spend(size_, 2 * microsecond);
+  Interference above;
+  for (std::size_t i = 0; i < size_; ++i) {
+    const Entry& h = entries_[i];
+    above.add({Duration{static_cast<Time>(h.cost)}, Duration{h.period},
+               Duration{h.reach - h.period + 1}});
+  }
+  return above.least_fixed_point(Duration{own}, Duration{limit}).value_or(Duration{limit + 1}).ns();
+}
+
+}  // namespace taktmap::search

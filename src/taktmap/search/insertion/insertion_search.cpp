@@ -1,0 +1,199 @@
+#include "taktmap/search/insertion/insertion_search.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace taktmap::search {
+namespace {
+
+constexpr std::size_t tasks_examined = 10;
+constexpr double blame_growth = 1.001;
+
+/// Moves the untried options of the highest level that has any into a node of their own.
+std::optional<InsertionSearch::Node> split_off(InsertionSearch::Node& node) {
+  InsertionSearch::Node other{.bound = node.bound};
+  for (InsertionSearch::Level& level : node.levels) {
+    if (level.options.size() == 1) {
+      other.levels.push_back(level);
+      continue;
+    }
+    other.levels.push_back({level.task, {level.options.begin(), level.options.end() - 1}});
+    level.options = {level.options.back()};
+    return other;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+InsertionSearch::InsertionSearch(const Problem& problem, Meter& meter)
+    : problem_(problem), meter_(meter), layout_(problem, meter), finder_(layout_, meter) {}
+
+Findings<InsertionSearch::Node> InsertionSearch::explore(Node node, const Goal& goal, bool split) {
+  goal_ = &goal;
+  finder_.aim(goal);
+  layout_.clear();
+  meter_.spend(problem_.tasks.size(), 100);
+  for (TaskId task = 0; task < problem_.tasks.size(); ++task) {
+    const std::vector<Mode>& modes = problem_.tasks[task].modes;
+    if (modes.size() == 1 && !modes[0].ranked) layout_.choose(task, 0, 0);
+  }
+  layout_.settle();
+  if (!layout_.within(goal)) return {};
+
+  cores_.resize(problem_.core_count());
+  std::iota(cores_.begin(), cores_.end(), CoreId{0});
+  order_.resize(problem_.tasks.size());
+  std::iota(order_.begin(), order_.end(), TaskId{0});
+  weigh_tasks(goal);
+
+  bool exhausted = false;
+  Findings<Node> findings{.plan = descend(node.levels, exhausted)};
+  if (exhausted) return findings;
+  if (auto other = split ? split_off(node) : std::nullopt)
+    findings.open.push_back(std::move(*other));
+  findings.open.push_back(std::move(node));
+  return findings;
+}
+
+std::optional<Plan> InsertionSearch::resolve(const Plan& plan, const std::vector<TaskId>& tasks,
+                                             const std::vector<CoreId>& cores, const Goal& goal) {
+  goal_ = &goal;
+  finder_.aim(goal);
+  layout_.load(plan);
+  for (const TaskId task : tasks) {
+    layout_.unseat(task);
+    layout_.unchoose(task);
+    layout_.set_floor(task, problem_.tasks[task].floor);
+  }
+  layout_.settle();
+  if (!layout_.within(goal)) return std::nullopt;
+
+  cores_ = cores;
+  order_ = tasks;
+  weigh_tasks(goal);
+  std::vector<Level> levels;
+  bool exhausted = false;
+  return descend(levels, exhausted);
+}
+
+std::optional<Plan> InsertionSearch::descend(std::vector<Level>& levels, bool& exhausted) {
+  marks_.clear();
+  bool alive = true;
+  while (alive && marks_.size() < levels.size()) alive = take_last(levels[marks_.size()]);
+  levels.resize(marks_.size());
+
+  std::optional<Plan> plan;
+  Level level;
+  do {  // At least once, so that a slice that is spent on the replay still makes progress.
+    const Verdict verdict = alive ? examine(level) : Verdict::dead_end;
+    if (verdict == Verdict::solved && layout_.value() <= goal_->most) plan = layout_.solution();
+    if (verdict == Verdict::branch) {
+      levels.push_back(level);
+    } else if (!backtrack(levels)) {
+      exhausted = true;
+      break;
+    }
+    alive = take_last(levels.back());
+  } while (!plan && !meter_.exhausted());
+  return plan;
+}
+
+bool InsertionSearch::take_last(const Level& level) {
+  marks_.push_back(layout_.mark());
+  return finder_.take(level.task, level.options.back());
+}
+
+/// Drops the option that failed, and every level that this leaves empty.
+bool InsertionSearch::backtrack(std::vector<Level>& levels) {
+  for (; !levels.empty(); levels.pop_back()) {
+    layout_.rollback(marks_.back());
+    marks_.pop_back();
+    levels.back().options.pop_back();
+    if (!levels.back().options.empty()) return true;
+  }
+  return false;
+}
+
+InsertionSearch::Verdict InsertionSearch::examine(Level& level) {
+  const bool summing = is_sum(problem_.objective);
+  double sum = weighted_sum();
+  double still_to_add = 0;
+  double best = HUGE_VAL;
+  std::size_t examined = 0;
+  for (std::size_t place = 0; place < order_.size() && examined < tasks_examined; ++place) {
+    const TaskId task = order_[place];
+    if (layout_.core(task) != none || !finder_.may_decide(task)) continue;
+    ++examined;
+    // A sum needs every task's least cost. Otherwise it is enough to see that a task is no better.
+    const double rival = summing ? HUGE_VAL : best * blame_[task];
+    const auto most = static_cast<std::size_t>(std::min(rival, 1e9));
+    const OptionFinder::Survey survey = finder_.survey(task, cores_, sum, most, scratch_);
+    if (!survey.complete) continue;
+    if (scratch_.empty()) {
+      blame(place);
+      return Verdict::dead_end;
+    }
+    const Time before = layout_.response(task);
+    if (survey.floor > before && meter_.applies(Rule::response_floors)) {
+      layout_.set_floor(task, survey.floor);
+      sum += problem_.tasks[task].weight * static_cast<double>(survey.floor - before);
+    }
+    still_to_add +=
+        survey.cost - problem_.tasks[task].weight * static_cast<double>(layout_.response(task));
+    if (!finder_.affordable(sum + still_to_add) && meter_.applies(Rule::insertion_cost)) {
+      return Verdict::dead_end;
+    }
+    if (const double score = static_cast<double>(scratch_.size()) / blame_[task]; score < best) {
+      best = score;
+      level.task = task;
+      std::swap(level.options, scratch_);
+    }
+  }
+  if (examined == 0) return Verdict::solved;
+  std::ranges::sort(level.options, std::greater{}, [](const Option& option) {
+    return std::tie(option.strain, option.what, option.where);
+  });
+  return Verdict::branch;
+}
+
+double InsertionSearch::weighted_sum() const {
+  meter_.spend(problem_.tasks.size() + 50, 2);
+  double sum = 0;
+  if (!is_sum(problem_.objective)) return sum;
+  for (TaskId task = 0; task < problem_.tasks.size(); ++task) {
+    sum += problem_.tasks[task].weight * static_cast<double>(layout_.response(task));
+  }
+  return sum;
+}
+
+/// Until a task has been blamed, it counts by the share of the goal that it needs alone.
+void InsertionSearch::weigh_tasks(const Goal& goal) {
+  const double sum = weighted_sum();
+  for (TaskId id = blame_.size(); id < problem_.tasks.size(); ++id) {
+    const TaskInfo& task = problem_.tasks[id];
+    const auto floor = static_cast<double>(task.floor + 1);
+    double share = floor / static_cast<double>(goal.caps[id] + 1);
+    for (const ChainId chain : task.chains) {
+      const auto room = static_cast<double>(goal.chain_limits[chain] - layout_.latency(chain));
+      share = std::max(share, floor / (floor + room));
+    }
+    blame_.push_back(sum > 0 ? share + 10 * task.weight * floor / sum : share);
+  }
+  std::ranges::stable_sort(order_, std::greater{}, [&](TaskId task) { return blame_[task]; });
+}
+
+void InsertionSearch::blame(std::size_t place_in_order) {
+  const TaskId task = order_[place_in_order];
+  blame_[task] += blame_step_;
+  for (std::size_t p = place_in_order; p > 0 && blame_[order_[p - 1]] < blame_[task]; --p) {
+    std::swap(order_[p - 1], order_[p]);
+  }
+  // Recent failures count for more, so that the order follows the search.
+  blame_step_ *= blame_growth;
+  if (blame_step_ < 1e6) return;
+  for (double& blame : blame_) blame = std::max(blame / blame_step_, 1e-9);
+  blame_step_ = 1;
+}
+
+}  // namespace taktmap::search

@@ -1,0 +1,129 @@
+#include "taktmap/search/local/energy.hpp"
+
+namespace taktmap::search {
+namespace {
+
+constexpr double breach_share = 0.5;    ///< What a broken constraint counts as.
+constexpr double broken_share = 0.05;   ///< Added to any excess, so that the last bit matters.
+constexpr double critical_share = 0.9;  ///< Of the best value.
+constexpr double slack_slope = 0.1;     ///< Under a maximum, every task still prefers slack.
+
+double inverse(Time time) { return 1 / static_cast<double>(std::max<Time>(time, 1)); }
+
+/// x^8, continued in a straight line beyond 1.
+double high_power(double x) {
+  if (x > 1) return 1 + 8 * (x - 1);
+  const double square = x > 0 ? x * x : 0;
+  return square * square * square * square;
+}
+
+}  // namespace
+
+Energy::Balance& Energy::Balance::operator+=(const Balance& other) {
+  energy += other.energy;
+  sum += other.sum;
+  broken += other.broken;
+  over_goal += other.over_goal;
+  return *this;
+}
+
+Energy::Energy(const Problem& problem)
+    : problem_(problem), tasks_(problem.tasks.size()), chains_(problem.chain_periods.size()) {}
+
+void Energy::aim_tasks(const Layout& layout, const Goal& goal) {
+  double sum = 0;
+  for (TaskId id = 0; id < tasks_.size(); ++id) {
+    const TaskInfo& task = problem_.tasks[id];
+    sum += task.weight * static_cast<double>(std::min(layout.response(id), task.deadline));
+  }
+  const double per_sum =
+      static_cast<double>(tasks_.size()) / std::max(std::min(sum, most_sum_), 1e-300);
+  for (TaskId id = 0; id < tasks_.size(); ++id) {
+    const TaskInfo& task = problem_.tasks[id];
+    const Time cap = goal.caps[id];
+    tasks_[id] = {
+        .limit = task.deadline,
+        .goal = cap,
+        .per_limit = inverse(task.deadline),
+        .per_goal = problem_.objective == Objective::max_ratio ? inverse(cap) : 0,
+        .slope = is_sum(problem_.objective) ? task.weight * per_sum : slack_slope * inverse(cap),
+        .weight = task.weight};
+  }
+}
+
+void Energy::aim_chains(const Goal& goal) {
+  for (ChainId id = 0; id < chains_.size(); ++id) {
+    const Time limit = problem_.model->chains[id].max_latency.value_or(Duration{INT64_MAX}).ns();
+    const Time periods = problem_.chain_periods[id];
+    const Time most = goal.chain_limits[id];
+    chains_[id] = {
+        .limit = limit,
+        .goal = most,
+        .per_limit = inverse(limit - periods),
+        .per_goal = problem_.objective == Objective::max_latency ? inverse(most - periods) : 0};
+  }
+}
+
+Energy::Balance Energy::aim(const Layout& layout, Score best) {
+  const Goal goal = goal_of_beating(problem_, best);
+  most_sum_ = static_cast<double>(goal.most - problem_.constant);
+  aim_tasks(layout, goal);
+  aim_chains(goal);
+  Balance state{.broken = layout.breaches()};
+  for (TaskId id = 0; id < tasks_.size(); ++id) charge(tasks_[id], layout.response(id), 1, state);
+  for (ChainId id = 0; id < chains_.size(); ++id) charge(chains_[id], layout.latency(id), 1, state);
+  return state;
+}
+
+inline void Energy::charge(const Term& term, Time time, int sign, Balance& balance) const {
+  double energy = term.slope * static_cast<double>(time) + high_power(term.share(time));
+  if (time > term.goal) {
+    balance.over_goal += sign;
+    energy += steepness * static_cast<double>(time - term.goal) * term.per_goal;
+  }
+  if (time > term.limit) {
+    balance.broken += sign;
+    energy += penalty * (broken_share + static_cast<double>(time - term.limit) * term.per_limit);
+  }
+  balance.energy += sign * energy;
+  balance.sum += sign * term.weight * static_cast<double>(std::min(time, term.limit));
+}
+
+Energy::Balance Energy::change(const Layout& layout, const Layout::Mark& since) const {
+  const int breaches = layout.breaches() - since.breaches;
+  Balance change{.energy = penalty * breach_share * breaches, .broken = breaches};
+  for (const auto& [id, before, after] : layout.responses_since(since)) {
+    charge(tasks_[id], before, -1, change);
+    charge(tasks_[id], after, 1, change);
+  }
+  for (const auto& [id, before, after] : layout.latencies_since(since)) {
+    charge(chains_[id], before, -1, change);
+    charge(chains_[id], after, 1, change);
+  }
+  return change;
+}
+
+bool Energy::promising(const Balance& state) const {
+  if (state.broken > 0 || state.over_goal > 0) return false;
+  return !is_sum(problem_.objective) || state.sum <= most_sum_ * (1 + 1e-12);
+}
+
+void Energy::list_critical(const Layout& layout, std::vector<TaskId>& tasks) const {
+  const auto critical = [](const Term& term, Time time) {
+    return time > term.limit || term.share(time) > critical_share;
+  };
+  tasks.clear();
+  for (TaskId id = 0; id < tasks_.size(); ++id) {
+    if (critical(tasks_[id], layout.response(id)) ||
+        (layout.breaches() > 0 && layout.breaches_on(id, layout.core(id)) > 0)) {
+      tasks.push_back(id);
+    }
+  }
+  for (ChainId id = 0; id < chains_.size(); ++id) {
+    if (!critical(chains_[id], layout.latency(id))) continue;
+    const std::vector<TaskId>& members = problem_.model->chains[id].tasks;
+    tasks.insert(tasks.end(), members.begin(), members.end());
+  }
+}
+
+}  // namespace taktmap::search

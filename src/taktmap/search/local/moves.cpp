@@ -1,0 +1,137 @@
+#include "taktmap/search/local/moves.hpp"
+
+namespace taktmap::search {
+
+Moves::Moves(Layout& layout, Random& random)
+    : problem_(layout.problem()), layout_(layout), random_(random) {
+  for (TaskId task = 0; task < problem_.tasks.size(); ++task) {
+    if (problem_.tasks[task].modes.size() > 1) flexible_.push_back(task);
+  }
+}
+
+bool Moves::propose(TaskId task) {
+  if ((problem_.tasks[task].modes.size() > 1 || layout_.mode(task).ranked) && random_.percent(35)) {
+    if (!change_mode(task, any_mode(task))) return false;
+    if (flexible_.empty() || random_.percent(75)) return true;
+    // A queue is often worth joining only if someone else leaves it.
+    const std::vector<Use>& uses = layout_.mode(task).uses;
+    const TaskId other =
+        random_.among(uses.empty() ? flexible_ : layout_.users(uses[0].accelerator));
+    return change_mode(other, any_mode(other));
+  }
+  const std::size_t kind = random_.below(100);
+  if (kind < 15) return relocate(task, layout_.core(task));
+  if (kind < 50 || problem_.tasks[task].group != none) return relocate(task, any_core());
+  return exchange(task);
+}
+
+bool Moves::relocate(TaskId task, CoreId core) {
+  if (core == layout_.core(task)) {
+    const std::size_t from = layout_.position(task);
+    const std::size_t last = layout_.on(core).size() - 1;
+    const std::size_t step = 1 + random_.below(2);
+    const std::size_t to = random_.percent(25)   ? random_.between(0, last)
+                           : random_.percent(50) ? from - std::min(from, step)
+                                                 : std::min(from + step, last);
+    if (to == from) return false;
+    layout_.unseat(task);
+    return seat_near(task, core, to);
+  }
+  const auto move = [&](TaskId mover) {
+    layout_.unseat(mover);
+    return settle_in(mover, core);
+  };
+  const std::size_t group = problem_.tasks[task].group;
+  return group == none ? move(task) : std::ranges::all_of(problem_.groups[group], move);
+}
+
+bool Moves::exchange(TaskId task) {
+  const CoreId home = layout_.core(task);
+  const CoreId away = any_core();
+  const std::vector<TaskId>& seats = layout_.on(away);
+  if (away == home || seats.empty()) return relocate(task, away);
+  const std::size_t position = std::min(likely_position(task, away), seats.size());
+  const std::size_t theirs =
+      position - (position == seats.size() || (position > 0 && random_.percent(50)) ? 1 : 0);
+  const std::size_t ours = layout_.position(task);
+  const TaskId other = seats[theirs];
+  layout_.unseat(task);
+  layout_.unseat(other);
+  if (!(random_.percent(60) ? seat_near(task, away, theirs) : settle_in(task, away))) return false;
+  const std::size_t kind = random_.below(100);
+  if (kind < 50) return seat_near(other, home, ours);
+  return settle_in(other, kind < 80 ? home : any_core());
+}
+
+bool Moves::change_mode(TaskId task, ModeId mode) {
+  const CoreId home = layout_.core(task);
+  const bool stays = problem_.tasks[task].group != none || random_.percent(60);
+  const CoreId core = stays ? home : any_core();
+  if (!runs(task, mode, core)) return false;
+  const std::size_t before = layout_.position(task);
+  layout_.unseat(task);
+  layout_.unchoose(task);
+  const std::size_t position =
+      core == home && random_.percent(60) ? before : likely_position(task, core);
+  layout_.choose(task, mode, rank_for(core, position));
+  layout_.seat(task, core, position);
+  return true;
+}
+
+bool Moves::settle_in(TaskId task, CoreId core) {
+  return seat_near(task, core, likely_position(task, core));
+}
+
+bool Moves::seat_near(TaskId task, CoreId core, std::size_t position) {
+  ModeId mode = layout_.mode_id(task);
+  const auto [first, last] = layout_.positions_for(task, core);
+  const bool out_of_rank = position < first || position > last;
+  if (!runs(task, mode, core) || (out_of_rank && random_.percent(30))) {
+    if (!runs(task, mode, core)) mode = any_mode(task);
+    if (!runs(task, mode, core)) return false;
+    layout_.unchoose(task);
+    layout_.choose(task, mode, rank_for(core, position));
+  } else {
+    position = std::clamp(position, first, last);
+  }
+  layout_.seat(task, core, position);
+  return true;
+}
+
+bool Moves::runs(TaskId task, ModeId mode, CoreId core) const {
+  return problem_.cpu(task, mode, problem_.class_of[core]) < never;
+}
+
+// A task's present response says how urgent the objective finds it, whatever the objective is.
+std::size_t Moves::likely_position(TaskId task, CoreId core) {
+  const std::vector<TaskId>& seats = layout_.on(core);
+  const std::size_t kind = random_.below(100);
+  if (kind < 10) return random_.between(0, seats.size());
+  std::size_t position = 0;
+  for (const TaskId other : seats) {
+    const bool above = kind < 30 ? problem_.tasks[other].deadline < problem_.tasks[task].deadline
+                                 : layout_.response(other) < layout_.response(task);
+    position += above ? 1 : 0;
+  }
+  if (kind >= 85) return std::min(position + 1, seats.size());
+  return kind >= 70 && position > 0 ? position - 1 : position;
+}
+
+/// A random rank that agrees with that position, for a task without a mode.
+std::size_t Moves::rank_for(CoreId core, std::size_t position) {
+  std::size_t first = 0;
+  std::size_t last = layout_.ranked().size();
+  const std::vector<TaskId>& seats = layout_.on(core);
+  for (std::size_t seat = 0; seat < seats.size(); ++seat) {
+    const std::size_t rank = layout_.rank(seats[seat]);
+    if (rank == none) continue;
+    if (seat < position) {
+      first = rank + 1;
+    } else {
+      last = std::min(last, rank);
+    }
+  }
+  return random_.between(first, last);
+}
+
+}  // namespace taktmap::search

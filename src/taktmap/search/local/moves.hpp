@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/search/core/layout.hpp"
+#include "taktmap/search/core/random.hpp"
+
+namespace taktmap::search {
+
+/// Small random changes to a layout in which every task has a seat.
+class Moves {
+ public:
+  Moves(Layout& layout, Random& random);
+
+  /// Makes one change that involves `task`, and does not settle it. False if the change that it
+  /// drew is impossible; the layout must then be rolled back.
+  bool propose(TaskId task);
+
+ private:
+  bool relocate(TaskId task, CoreId core);
+  bool exchange(TaskId task);
+  bool change_mode(TaskId task, ModeId mode);
+  /// Seats a task that has none, at about the position that suits it.
+  bool settle_in(TaskId task, CoreId core);
+  bool seat_near(TaskId task, CoreId core, std::size_t position);
+
+  [[nodiscard]] bool runs(TaskId task, ModeId mode, CoreId core) const;
+  std::size_t likely_position(TaskId task, CoreId core);
+  std::size_t rank_for(CoreId core, std::size_t position);
+  CoreId any_core() { return random_.below(problem_.core_count()); }
+  ModeId any_mode(TaskId task) { return random_.below(problem_.tasks[task].modes.size()); }
+
+  const Problem& problem_;
+  Layout& layout_;
+  Random& random_;
+  std::vector<TaskId> flexible_;  ///< Those with more than one mode.
+};
+
+}  // namespace taktmap::search

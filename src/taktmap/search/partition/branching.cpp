@@ -1,0 +1,183 @@
+// Queues come first: until their users and order are known, the cores' columns rest on waits that
+// are too short. Then come fractions, by class and by pair (Ryan and Foster's rule).
+
+#include "taktmap/search/partition/branching.hpp"
+
+namespace taktmap::search {
+namespace {
+
+using Kind = Question::Kind;
+
+constexpr double whole_bonus = 0.1;
+
+class Chooser {
+ public:
+  Chooser(const Program& program, const Outlook& outlook, const Restrictions& restrictions,
+          const std::vector<Pick>& picks, const Duals& duals)
+      : program_(program),
+        outlook_(outlook),
+        tasks_(restrictions),
+        picks_(picks),
+        duals_(duals),
+        item_shares_(program.items().size()) {
+    for (const auto& [column, share] : picks) {
+      if (program.is_queue(column->resource)) continue;
+      for (const Column::Member& member : column->members) item_shares_[member.item] += share;
+    }
+  }
+
+  std::optional<Question> choose() {
+    for (const auto stage : {&Chooser::queued_modes, &Chooser::queue_orders, &Chooser::fractions,
+                             &Chooser::core_orders, &Chooser::anything_open}) {
+      if (!best_) (this->*stage)();
+    }
+    return best_;
+  }
+
+ private:
+  static double doubt(double share) {
+    return share > 1e-6 && share < 1 - 1e-6 ? share * (1 - share) : 0;
+  }
+
+  void consider(double score, const Question& question) {
+    if (score <= best_score_) return;
+    best_score_ = score;
+    best_ = question;
+  }
+
+  [[nodiscard]] TaskId task_of(ItemId item) const { return program_.items()[item].task; }
+  [[nodiscard]] double bulk(TaskId task) const {
+    const TaskInfo& info = program_.problem().tasks[task];
+    const double share =
+        static_cast<double>(info.floor + 1) / static_cast<double>(outlook_.cap(task) + 1);
+    return share;
+  }
+
+  void queued_modes() {
+    for (ItemId item = 0; item < item_shares_.size(); ++item) {
+      const auto& [task, mode, link] = program_.items()[item];
+      if (tasks_[task].has_one_mode()) continue;
+      const double share = item_shares_[item];
+      double work = 0;
+      for (const Use& use : program_.mode(item).uses) work += static_cast<double>(use.work + 1);
+      consider(work * (doubt(share) + whole_bonus * share), {Kind::mode, task, mode});
+    }
+  }
+
+  /// Calls `visit(high, low, share)` for each pair in a pick whose order is open.
+  template <typename Visit>
+  void for_open_orders(bool queues, Visit visit) const {
+    for (const auto& [column, share] : picks_) {
+      if (program_.is_queue(column->resource) != queues) continue;
+      const auto& members = column->members;
+      for (std::size_t low = 0; low < members.size(); ++low) {
+        for (std::size_t high = 0; high < low; ++high) {
+          if (unordered(tasks_, task_of(members[high].item), task_of(members[low].item))) {
+            visit(column->resource, members[high].item, members[low].item, share);
+          }
+        }
+      }
+    }
+  }
+
+  void queue_orders() {
+    for_open_orders(true, [&](ResourceId queue, ItemId high, ItemId low, double share) {
+      const Use& above = *program_.use(high, program_.accelerator(queue));
+      const Use& below = *program_.use(low, program_.accelerator(queue));
+      if (!above.ranked || item_shares_[high] <= 0 || item_shares_[low] <= 0) return;
+      const auto strain = [&](const Use& delay, const Use& victim, ItemId item) {
+        const Time room = outlook_.cap(task_of(item)) - outlook_.floor(item);
+        return static_cast<double>(delay.work + 1) * static_cast<double>(victim.requests) /
+               static_cast<double>(room + 1);
+      };
+      consider(share * strain(above, below, low) * strain(below, above, high),
+               {Kind::above, task_of(high), task_of(low)});
+    });
+  }
+
+  void fractions() {
+    const std::size_t count = tasks_.size();
+    const std::size_t classes = program_.problem().classes.size();
+    std::vector<double> on_class(count * classes);
+    std::vector<double> paired(count * count);
+    for (const auto& [column, share] : picks_) {
+      if (program_.is_queue(column->resource)) continue;
+      for (const Column::Member& a : column->members) {
+        on_class[task_of(a.item) * classes + column->resource] += share;
+        for (const Column::Member& b : column->members) {
+          paired[task_of(a.item) * count + task_of(b.item)] += share;
+        }
+      }
+    }
+    for (TaskId task = 0; task < count; ++task) {
+      const Freedom& freedom = tasks_[task];
+      for (const ModeId mode : Members(freedom.has_one_mode() ? 0 : freedom.modes)) {
+        consider(4 * bulk(task) * doubt(item_shares_[program_.item(task, mode)]),
+                 {Kind::mode, task, mode});
+      }
+      for (const ClassId on : Members(std::has_single_bit(freedom.classes) ? 0 : freedom.classes)) {
+        consider(2 * bulk(task) * doubt(on_class[task * classes + on]), {Kind::on_class, task, on});
+      }
+      for (const TaskId other : Members(first_bits(task) & ~freedom.with & ~freedom.apart)) {
+        consider(std::min(bulk(task), bulk(other)) * doubt(paired[task * count + other]),
+                 {Kind::together, task, other});
+      }
+    }
+  }
+
+  // With chains in play, the picks can be the same sets in several orders.
+  void core_orders() {
+    std::vector<double> above(tasks_.size() * tasks_.size());
+    for_open_orders(false, [&](ResourceId, ItemId high, ItemId low, double share) {
+      above[task_of(high) * tasks_.size() + task_of(low)] += share;
+    });
+    for (TaskId high = 0; high < tasks_.size(); ++high) {
+      for (TaskId low = 0; low < tasks_.size(); ++low) {
+        consider(above[high * tasks_.size() + low] * above[low * tasks_.size() + high] *
+                     bulk(high) * bulk(low),
+                 {Kind::above, high, low});
+      }
+    }
+  }
+
+  // Rounding, or a pricer that gave up, can leave picks that show no doubt and prove nothing.
+  void anything_open() {
+    for (TaskId task = 0; task < tasks_.size(); ++task) {
+      const Freedom& freedom = tasks_[task];
+      if (!freedom.has_one_mode()) consider(4, {Kind::mode, task, lowest(freedom.modes)});
+      if (!std::has_single_bit(freedom.classes)) {
+        consider(3, {Kind::on_class, task, lowest(freedom.classes)});
+      }
+      for (TaskId other = 0; other < task; ++other) {
+        if (!has(freedom.with | freedom.apart, other)) consider(2, {Kind::together, task, other});
+        if (unordered(tasks_, task, other) &&
+            (has(freedom.with, other) || (ranked(task) && ranked(other)))) {
+          consider(1, {Kind::above, task, other});
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] bool ranked(TaskId task) const {
+    return program_.mode(program_.item(task, lowest(tasks_[task].modes))).ranked;
+  }
+
+  const Program& program_;
+  const Outlook& outlook_;
+  const Restrictions& tasks_;
+  const std::vector<Pick>& picks_;
+  const Duals& duals_;
+  std::vector<double> item_shares_;
+  std::optional<Question> best_;
+  double best_score_ = 0;
+};
+
+}  // namespace
+
+std::optional<Question> next_question(const Program& program, const Outlook& outlook,
+                                      const Restrictions& restrictions,
+                                      const std::vector<Pick>& picks, const Duals& duals) {
+  return Chooser(program, outlook, restrictions, picks, duals).choose();
+}
+
+}  // namespace taktmap::search

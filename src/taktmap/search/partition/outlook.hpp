@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/search/core/stack.hpp"
+#include "taktmap/search/partition/program.hpp"
+
+namespace taktmap::search {
+
+/// What restrictions and a goal imply before any task has a core: the least that each item must
+/// wait, and the most that each task may take.
+class Outlook {
+ public:
+  Outlook(const Program& program, Meter& meter);
+
+  /// Also strikes the modes that cannot meet the goal. False if no deployment is left.
+  bool derive(Restrictions& restrictions, const Goal& goal);
+
+  [[nodiscard]] Time cap(TaskId task) const { return caps_[task]; }
+  /// The tasks that queue there whatever their mode.
+  [[nodiscard]] Mask sure_users(AcceleratorId accelerator) const { return sure_[accelerator]; }
+  [[nodiscard]] Time least_wait(ItemId item, const Use& use) const {
+    return waits_[program_.link_row(item, use)];
+  }
+  /// The least wait of all the item's requests together.
+  [[nodiscard]] Time queueing(ItemId item) const;
+  /// With the least waits. Its own demand is `never` if the item cannot run there.
+  [[nodiscard]] Footprint footprint(ItemId item, ClassId on) const;
+  /// The item's response alone on the best of the classes that it may use.
+  [[nodiscard]] Time floor(ItemId item) const { return floors_[item]; }
+
+ private:
+  void derive_waits(const Restrictions& restrictions, AcceleratorId accelerator);
+  [[nodiscard]] Time wait_behind_sure_users(const Restrictions& restrictions, ItemId item,
+                                            const Use& use);
+  bool derive_caps(const Restrictions& restrictions, const Goal& goal);
+
+  const Program& program_;
+  const Problem& problem_;
+  Meter& meter_;
+  QueueStack stack_;
+  std::vector<Mask> sure_;
+  std::vector<Time> shortest_;  ///< By task, in the queue at hand: its least longest request.
+  std::vector<Time> waits_;     ///< By link row.
+  std::vector<Time> floors_;
+  std::vector<Time> caps_;
+};
+
+}  // namespace taktmap::search

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "taktmap/search/core/findings.hpp"
+#include "taktmap/search/core/layout.hpp"
+#include "taktmap/search/partition/branching.hpp"
+#include "taktmap/search/partition/master.hpp"
+#include "taktmap/search/partition/pricer.hpp"
+
+namespace taktmap::search {
+
+/// An exact search by branch and price over the program of program.hpp.
+///
+/// Its bounds are Lagrangian: they are worked out here from whatever duals the linear program
+/// proposes, and hold for any non-negative ones.
+class PartitionSearch {
+ public:
+  /// What a node's parent, or an earlier slice, learnt that speeds it up.
+  struct Hints {
+    std::vector<std::uint16_t> columns;  ///< Each as its resource, its size and its items.
+    Duals duals;
+  };
+
+  struct Node {
+    std::vector<std::pair<Question, bool>> answers;
+    Score bound = 0;
+    std::shared_ptr<const Hints> hints;
+    std::optional<double> hinted_bound;  ///< What the hints' duals proved.
+  };
+
+  /// The problem must fit the program.
+  PartitionSearch(const Problem& problem, Meter& meter);
+
+  /// Bounds one node, and closes or splits it unless the meter's slice is used up first.
+  Findings<Node> explore(Node node, const Goal& goal, const Plan& best);
+
+ private:
+  enum class Verdict { closed, split, unfinished };
+
+  void set_up(const Node& node, const Plan& best);
+  Verdict generate_columns(Node& node);
+  /// Returns the columns that would improve the solution.
+  std::vector<Column> price(Duals duals, Node& node);
+  [[nodiscard]] bool refuted(const Node& node) const;
+  [[nodiscard]] std::shared_ptr<const Hints> hints() const;
+  [[nodiscard]] std::vector<Pick> picks() const;
+  std::optional<Plan> evaluated(const std::optional<Plan>& plan);
+
+  const Problem& problem_;
+  Meter& meter_;
+  Program program_;
+  Restrictions root_;
+  Outlook outlook_;
+  std::vector<Market> markets_;
+  Pricer pricer_;
+  Master master_;
+  Layout layout_;
+
+  const Goal* goal_ = nullptr;
+  Restrictions restrictions_;
+  double budget_ = 0;  ///< The most that the program's value may be within the goal.
+  Master::Solution solution_;
+  Duals centre_;  ///< The duals with the best bound so far.
+  double centre_bound_ = 0;
+};
+
+}  // namespace taktmap::search

@@ -1,0 +1,184 @@
+#include "taktmap/search/partition/pricer.hpp"
+
+namespace taktmap::search {
+namespace {
+
+constexpr std::size_t columns_wanted = 8;
+constexpr Work most_work = 200 * millisecond;
+
+/// Smith's rule, from the bottom up. Among pieces that cost nothing, the roomiest is lowest.
+auto bottom_up(const Market& market) {
+  return [&market](PieceId id) {
+    const Piece& piece = market.pieces()[id];
+    return std::tuple(piece.size > 0 ? piece.weight / piece.size : impossible, -piece.cap, id);
+  };
+}
+
+}  // namespace
+
+Pricer::Offer Pricer::price(const Market& market, double threshold, Work patience) {
+  market_ = &market;
+  threshold_ = most_gain_ = threshold;
+  started_ = meter_.spent();
+  patience_ = patience;
+  best_.clear();
+  if (market.kind() == Market::Kind::ranked) price_small_sets();
+
+  chosen_.clear();
+  candidates_.resize(std::max(candidates_.size(), market.pieces().size() + 1));
+  std::vector<Candidate>& all = candidates_[0];
+  all.clear();
+  for (PieceId id = 0; id < market.pieces().size(); ++id) {
+    const Piece& piece = market.pieces()[id];
+    const Candidate candidate{id, piece.prize - piece.weight * static_cast<double>(piece.alone)};
+    if (worth_keeping(candidate)) all.push_back(candidate);
+  }
+  std::ranges::sort(all, {},
+                    [key = bottom_up(market)](const Candidate& c) { return key(c.piece); });
+  visit({.missing = market.required()});
+
+  Offer offer{.most_gain = most_gain_};
+  for (auto& [gain, column] : best_) offer.columns.push_back(std::move(column));
+  return offer;
+}
+
+// The pair costs of a ranked queue assume a third user.
+void Pricer::price_small_sets() {
+  const std::vector<Piece>& pieces = market_->pieces();
+  for (PieceId a = 0; a < pieces.size(); ++a) {
+    for (PieceId b = 0; b <= a; ++b) {
+      const Mask tasks = bit(pieces[a].task) | bit(pieces[b].task);
+      const double prizes = pieces[a].prize + (a == b ? 0 : pieces[b].prize);
+      if ((market_->required() & ~tasks) != 0 || prizes <= threshold_) continue;
+      if (a != b && pieces[a].task == pieces[b].task) continue;
+      chosen_.assign({a, b});
+      chosen_.resize(a == b ? 1 : 2);
+      appraise();
+    }
+  }
+}
+
+void Pricer::visit(State state) {
+  if (state.missing != 0) {
+    branch_on_missing(state);
+    return;
+  }
+  const std::size_t smallest = market_->kind() == Market::Kind::ranked ? 3 : 1;
+  if (state.gain > threshold_ && chosen_.size() >= smallest) {
+    state.gain = std::min(state.gain, appraise());
+    if (state.gain == -impossible) return;
+  }
+  branch(state);
+}
+
+void Pricer::branch_on_missing(const State& state) {
+  const std::vector<Candidate>& candidates = candidates_[chosen_.size()];
+  double most = state.gain;
+  for (const Candidate& candidate : candidates) most += std::max(candidate.gain, 0.0);
+  for (const Candidate& candidate : candidates) {
+    if (market_->pieces()[candidate.piece].task != lowest(state.missing)) continue;
+    if (most + std::min(candidate.gain, 0.0) <= threshold_) continue;
+    if (out_of_patience()) {
+      most_gain_ = std::max(most_gain_, most);
+      return;
+    }
+    enter(state, candidate, 0);
+  }
+}
+
+void Pricer::branch(const State& state) {
+  std::vector<Candidate>& candidates = candidates_[chosen_.size()];
+  double most = state.gain;
+  for (const Candidate& candidate : candidates) most += std::max(candidate.gain, 0.0);
+  if (most <= threshold_) return;
+  bound_candidates(candidates);
+  for (std::size_t index = 0; index < candidates.size(); ++index) {
+    const double bound = state.gain + candidates[index].bound;
+    if (bound <= threshold_) continue;
+    if (out_of_patience()) {
+      most_gain_ = std::max(most_gain_, bound);
+    } else {
+      enter(state, candidates[index], index + 1);
+    }
+  }
+}
+
+void Pricer::bound_candidates(std::vector<Candidate>& candidates) {
+  const bool smith = !candidates.empty() && market_->pieces()[candidates.back().piece].weight > 0 &&
+                     meter_.applies(Rule::smith_bound);
+  envelope_.clear();
+  double later = 0;
+  for (std::size_t index = candidates.size(); index-- > 0;) {
+    Candidate& candidate = candidates[index];
+    const Piece& piece = market_->pieces()[candidate.piece];
+    candidate.bound =
+        smith ? envelope_.add(candidate.gain, piece.weight, piece.size) : candidate.gain + later;
+    later += std::max(candidate.gain, 0.0);
+    meter_.spend(envelope_.size(), 8);
+  }
+}
+
+void Pricer::enter(const State& state, const Candidate& candidate, std::size_t first) {
+  const std::vector<Candidate>& before = candidates_[chosen_.size()];
+  std::vector<Candidate>& after = candidates_[chosen_.size() + 1];
+  meter_.spend(before.size() - first + 8, 5);
+  after.clear();
+  for (std::size_t index = first; index < before.size(); ++index) {
+    const PieceId other = before[index].piece;
+    const Candidate next{other, before[index].gain - market_->pair_cost(candidate.piece, other)};
+    if (worth_keeping(next)) after.push_back(next);
+  }
+  const Piece& piece = market_->pieces()[candidate.piece];
+  const Mask tasks = state.tasks | bit(piece.task);
+  chosen_.push_back(candidate.piece);
+  visit({state.gain + candidate.gain, tasks, (state.missing | piece.mates) & ~tasks});
+  chosen_.pop_back();
+}
+
+double Pricer::appraise() {
+  double prizes = 0;
+  for (const PieceId id : chosen_) prizes += market_->pieces()[id].prize;
+  const double gain = prizes - sequencer_.solve(*market_, chosen_);
+  if (gain <= threshold_) return gain;
+  most_gain_ = std::max(most_gain_, gain);
+  if (auto column = sequencer_.column()) {
+    const auto place = std::ranges::find_if(best_, [&](const auto& b) { return b.first < gain; });
+    best_.emplace(place, gain, std::move(*column));
+    if (best_.size() > columns_wanted) best_.pop_back();
+    if (best_.size() == columns_wanted) threshold_ = best_.back().first;
+  }
+  return gain;
+}
+
+// A piece that gains nothing is better left out, unless it is tied to others.
+bool Pricer::worth_keeping(const Candidate& candidate) const {
+  if (candidate.gain > 0) return true;
+  const Piece& piece = market_->pieces()[candidate.piece];
+  return candidate.gain != -impossible &&
+         (piece.mates != 0 || has(market_->required(), piece.task));
+}
+
+bool Pricer::out_of_patience() const {
+  return meter_.spent() - started_ > (best_.empty() ? most_work : patience_) || meter_.cancelled();
+}
+
+std::optional<Column> Pricer::renew(const Market& market, const Column& column) {
+  chosen_.clear();
+  Mask tasks = 0;
+  Mask needed = market.required();
+  for (const Column::Member& member : column.members) {
+    const PieceId id = market.piece_of(member.item);
+    if (id == none) continue;
+    const auto clashes = [&](PieceId other) { return market.pair_cost(id, other) == impossible; };
+    if (market.kind() == Market::Kind::core && std::ranges::any_of(chosen_, clashes)) continue;
+    chosen_.push_back(id);
+    tasks |= bit(market.pieces()[id].task);
+    needed |= market.pieces()[id].mates;
+  }
+  if (chosen_.empty() || (needed & ~tasks) != 0) return std::nullopt;
+  std::ranges::reverse(chosen_);
+  sequencer_.solve(market, chosen_);
+  return sequencer_.column();
+}
+
+}  // namespace taktmap::search

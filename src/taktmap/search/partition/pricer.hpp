@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "taktmap/search/partition/sequencer.hpp"
+#include "taktmap/search/partition/smith_envelope.hpp"
+
+namespace taktmap::search {
+
+/// Finds a market's most gainful columns by branch and bound over sets of pieces. Pair costs bound
+/// a set's gain, so only a set that may beat the threshold is put in order.
+class Pricer {
+ public:
+  struct Offer {
+    double most_gain = 0;         ///< No column gains more. At least the threshold.
+    std::vector<Column> columns;  ///< A few that gain more than the threshold.
+  };
+
+  explicit Pricer(Meter& meter) : meter_(meter), sequencer_(meter) {}
+
+  /// Gives up after `patience` work if it has a column, and after far more if not.
+  Offer price(const Market& market, double threshold, Work patience);
+
+  /// The column with the same items in their best order, if the market still allows it.
+  std::optional<Column> renew(const Market& market, const Column& column);
+
+ private:
+  struct Candidate {
+    PieceId piece = 0;
+    double gain = 0;   ///< At most, if it joins the set.
+    double bound = 0;  ///< At most, for it and any of the candidates after it.
+  };
+
+  /// The set being built.
+  struct State {
+    double gain = 0;  ///< At most.
+    Mask tasks = 0;
+    Mask missing = 0;  ///< Tasks that must still join.
+  };
+
+  void price_small_sets();
+  void visit(State state);
+  void branch_on_missing(const State& state);
+  void branch(const State& state);
+  void bound_candidates(std::vector<Candidate>& candidates);
+  /// Adds a candidate. Of the others, those from `first` on stay candidates.
+  void enter(const State& state, const Candidate& candidate, std::size_t first);
+  /// Returns the most that the set in `chosen_` gains, and keeps its column if that is good.
+  double appraise();
+  [[nodiscard]] bool worth_keeping(const Candidate& candidate) const;
+  [[nodiscard]] bool out_of_patience() const;
+
+  Meter& meter_;
+  Sequencer sequencer_;
+  SmithEnvelope envelope_;
+  const Market* market_ = nullptr;
+
+  std::vector<PieceId> chosen_;
+  std::vector<std::vector<Candidate>> candidates_;  ///< By the size of the set.
+  std::vector<std::pair<double, Column>> best_;
+  double threshold_ = 0;
+  double most_gain_ = 0;
+  Work started_ = 0;
+  Work patience_ = 0;
+};
+
+}  // namespace taktmap::search

@@ -1,0 +1,199 @@
+#include "taktmap/search/partition/sequencer.hpp"
+
+#include <numeric>
+
+namespace taktmap::search {
+namespace {
+
+constexpr int most_steps = 5000;
+constexpr std::size_t most_remembered = 12;
+
+std::size_t highest(Mask mask) { return static_cast<std::size_t>(std::bit_width(mask)) - 1; }
+std::size_t size_of(Mask mask) { return static_cast<std::size_t>(std::popcount(mask)); }
+
+}  // namespace
+
+double Sequencer::solve(const Market& market, std::span<const PieceId> set) {
+  market_ = &market;
+  set_ = set;
+  best_ = unexplored_ = impossible;
+  order_.resize(set.size());
+  meter_.spend(set.size() + 2, 20);
+  if (market.kind() == Market::Kind::round_robin) return solve_round_robin();
+
+  for (std::size_t low = 0; low < set.size(); ++low) {
+    above_[low] = 0;
+    for (std::size_t high = 0; piece(low).above != 0 && high < set.size(); ++high) {
+      if (has(piece(low).above, piece(high).task)) above_[low] |= bit(high);
+    }
+  }
+  const std::optional<Mask> rest = sink_free_pieces();
+  if (!rest) return impossible;
+  const bool remember = ranked() && set.size() <= most_remembered && *rest != 0;
+  cheapest_to_.assign(remember ? bit(set.size()) : 0, impossible);
+  steps_left_ = most_steps;
+  truncate(0);
+  descend(*rest, 0);
+  return std::min(best_, unexplored_);
+}
+
+double Sequencer::solve_round_robin() {
+  double cost = 0;
+  for (std::size_t index = 0; index < set_.size(); ++index) {
+    const Time wait = time_of(index, 0);
+    if (wait > piece(index).cap) return impossible;
+    cost += piece(index).weight * static_cast<double>(wait);
+  }
+  best_order_.resize(set_.size());
+  std::iota(best_order_.begin(), best_order_.end(), std::size_t{0});
+  return best_ = cost;
+}
+
+// Audsley's step. A piece whose time costs nothing, and that fits at the bottom whatever the order
+// above, belongs there: that is best for all the others.
+std::optional<Mask> Sequencer::sink_free_pieces() {
+  sunk_ = 0;
+  Mask rest = first_bits(set_.size());
+  while (rest != 0) {
+    Mask candidates = rest;
+    Mask priced = 0;
+    for (const std::size_t index : Members(rest)) {
+      candidates &= ~above_[index];
+      if (piece(index).weight > 0) priced |= bit(index);
+    }
+    std::size_t sinker = none;
+    for (const std::size_t index : Members(candidates & ~priced)) {
+      if (sinker == none && fits_below_all(index, rest, true)) sinker = index;
+    }
+    if (sinker != none && meter_.applies(Rule::lowest_first)) {
+      rest &= ~bit(sinker);
+      sunk_ |= bit(sinker);
+      order_[size_of(rest)] = sinker;
+      continue;
+    }
+    bool any_fits = priced == rest || !meter_.has(Rule::lowest_first);
+    for (const std::size_t index : Members(candidates)) {
+      any_fits = any_fits || fits_below_all(index, rest, false);
+    }
+    return any_fits ? std::optional(rest) : std::nullopt;
+  }
+  return rest;
+}
+
+bool Sequencer::fits_below_all(std::size_t index, Mask others, bool warily) {
+  meter_.spend(size_of(others), 6);
+  truncate(0);
+  for (const std::size_t other : Members(others & ~bit(index))) {
+    const Piece& high = piece(other);
+    push(other, warily && high.print.suspends ? high.cap : high.alone);
+  }
+  return time_of(index, sunk_) <= piece(index).cap;
+}
+
+void Sequencer::descend(Mask rest, double cost) {
+  if (rest == 0) {
+    if (cost >= best_) return;
+    best_ = cost;
+    best_order_ = order_;
+    return;
+  }
+  if (!improves_on_known(rest, cost)) return;
+  meter_.spend(size_of(rest) * size_of(rest) + 10, 3);
+  std::array<Time, 64> times;  // NOLINT(*-member-init): only the entries in `rest` are read.
+  double bound = cost + pair_costs(rest);
+  for (const std::size_t index : Members(rest)) {
+    times[index] = time_of(index, rest | sunk_);
+    if (times[index] > piece(index).cap) return;
+    bound += piece(index).weight * static_cast<double>(times[index]);
+  }
+  if (--steps_left_ < 0) {
+    unexplored_ = std::min(unexplored_, bound);
+    return;
+  }
+  const std::size_t depth = set_.size() - size_of(rest | sunk_);
+  for (Mask untried = rest; untried != 0 && bound < best_; untried &= ~bit(highest(untried))) {
+    const std::size_t top = highest(untried);
+    if ((above_[top] & rest) != 0 || bound + regret(top, rest) >= best_) continue;
+    order_[depth] = top;
+    truncate(depth);
+    push(top, times[top]);
+    descend(rest & ~bit(top), cost + piece(top).weight * static_cast<double>(times[top]));
+  }
+}
+
+// In a queue, a piece that goes above another also stops blocking it, so no cost is certain.
+double Sequencer::pair_costs(Mask among) const {
+  double total = 0;
+  if (ranked()) return total;
+  for (const std::size_t a : Members(among)) {
+    for (const std::size_t b : Members(among & first_bits(a))) {
+      total += market_->pair_cost(set_[a], set_[b]);
+    }
+  }
+  return total;
+}
+
+/// What putting `top` above the rest costs, beyond the cheaper order of each pair.
+double Sequencer::regret(std::size_t top, Mask rest) const {
+  double total = 0;
+  if (ranked()) return total;
+  for (const std::size_t low : Members(rest & ~bit(top))) {
+    total += market_->cost_below(set_[low], set_[top]) - market_->pair_cost(set_[low], set_[top]);
+  }
+  return total;
+}
+
+// A wait depends on the set above and not on its order, so only the cheapest order of it matters.
+bool Sequencer::improves_on_known(Mask rest, double cost) {
+  if (cheapest_to_.empty()) return true;
+  if (cheapest_to_[rest] <= cost) return false;
+  cheapest_to_[rest] = cost;
+  return true;
+}
+
+Time Sequencer::time_of(std::size_t index, Mask not_above) const {
+  const Piece& self = piece(index);
+  if (market_->kind() == Market::Kind::core) {
+    return core_stack_.response(*self.info, self.print, self.cap);
+  }
+  Time blocking = 0;
+  for (const std::size_t other :
+       Members((ranked() ? not_above : first_bits(set_.size())) & ~bit(index))) {
+    const Time request = piece(other).use->longest;
+    blocking = ranked() ? std::max(blocking, request) : blocking + request;
+  }
+  return ranked() ? queue_stack_.wait(*self.info, *self.use, blocking, self.cap) : blocking;
+}
+
+void Sequencer::push(std::size_t index, Time time) {
+  const Piece& high = piece(index);
+  if (market_->kind() == Market::Kind::core) {
+    core_stack_.push(*high.info, high.print, time);
+  } else {
+    queue_stack_.push(*high.info, *high.use);
+  }
+}
+
+void Sequencer::truncate(std::size_t size) {
+  core_stack_.truncate(market_->kind() == Market::Kind::core ? size : 0);
+  queue_stack_.truncate(market_->kind() == Market::Kind::core ? 0 : size);
+}
+
+std::optional<Column> Sequencer::column() {
+  if (best_ == impossible) return std::nullopt;
+  Column column{.resource = market_->resource()};
+  column.members.reserve(set_.size());
+  truncate(0);
+  Mask rest = first_bits(set_.size());
+  for (const std::size_t index : best_order_) {
+    const Piece& member = piece(index);
+    const Time time = time_of(index, rest);
+    column.members.push_back({member.item, member.use != nullptr ? time * member.use->requests
+                                                                 : time - member.queueing});
+    push(index, time);
+    rest &= ~bit(index);
+  }
+  return column;
+}
+
+}  // namespace taktmap::search

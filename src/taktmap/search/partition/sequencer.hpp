@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "taktmap/search/partition/market.hpp"
+
+namespace taktmap::search {
+
+/// Finds the cheapest priority order for a set of pieces.
+class Sequencer {
+ public:
+  explicit Sequencer(Meter& meter) : meter_(meter), core_stack_(meter), queue_stack_(meter) {}
+
+  /// The least Σ weight · time, or `impossible`. If the set is too hard, only a lower bound.
+  /// Give the pieces by rising weight / size, which is about the best order from the bottom up.
+  double solve(const Market& market, std::span<const PieceId> set);
+
+  /// The best order that the last `solve` found, if any.
+  [[nodiscard]] std::optional<Column> column();
+
+ private:
+  // A piece is known by its index in the set, and masks hold those indices.
+  [[nodiscard]] const Piece& piece(std::size_t index) const {
+    return market_->pieces()[set_[index]];
+  }
+  [[nodiscard]] bool ranked() const { return market_->kind() == Market::Kind::ranked; }
+
+  double solve_round_robin();
+  /// Returns the pieces that are left, or nothing if one of them must be lowest and none can be.
+  std::optional<Mask> sink_free_pieces();
+  bool fits_below_all(std::size_t index, Mask others, bool warily);
+  void descend(Mask rest, double cost);
+  [[nodiscard]] double pair_costs(Mask among) const;
+  [[nodiscard]] double regret(std::size_t top, Mask rest) const;
+  bool improves_on_known(Mask rest, double cost);
+
+  [[nodiscard]] Time time_of(std::size_t index, Mask not_above) const;
+  void push(std::size_t index, Time time);
+  void truncate(std::size_t size);
+
+  Meter& meter_;
+  CoreStack core_stack_;
+  QueueStack queue_stack_;
+  const Market* market_ = nullptr;
+  std::span<const PieceId> set_;
+
+  std::array<Mask, 64> above_{};
+  Mask sunk_ = 0;
+  std::vector<std::size_t> order_;
+  std::vector<std::size_t> best_order_;
+  double best_ = impossible;
+  double unexplored_ = impossible;
+  int steps_left_ = 0;
+  std::vector<double> cheapest_to_;  ///< By the mask of pieces left, in a ranked queue.
+};
+
+}  // namespace taktmap::search

@@ -1,0 +1,117 @@
+// The activities that only look for better plans.
+
+#include <utility>
+
+#include "taktmap/search/local/annealer.hpp"
+#include "taktmap/search/local/resolver.hpp"
+#include "taktmap/search/portfolio/activity.hpp"
+
+namespace taktmap::search {
+namespace {
+constexpr double resolve_share = 0.15;
+constexpr double anneal_least = 0.1;
+
+/// Gives an engine less of the work the longer it has found nothing.
+class Luck {
+ public:
+  void note(Work work, bool improved) {
+    spent_ += work;
+    if (improved) spent_at_success_ = spent_;
+  }
+  [[nodiscard]] double between(double least, double most, Work patience) const {
+    const auto trusted = static_cast<double>(2 * spent_at_success_ + patience);
+    return std::clamp(most * trusted / static_cast<double>(spent_ + 1), least, most);
+  }
+
+ private:
+  Work spent_ = 0;
+  Work spent_at_success_ = 0;
+};
+
+template <typename Engine>
+class HeuristicJob final : public Job {
+ public:
+  HeuristicJob(const Context& context, const Plan& start, std::uint64_t seed, Luck& luck)
+      : Job(context), problem_(context.problem), start_(start), seed_(seed), luck_(luck) {}
+
+  void run() override {
+    if (!engine_) engine_.emplace(problem_, start_, seed_, meter);
+    found_ = engine_->run(*best);
+  }
+  void report(Standing& standing) override {
+    luck_.note(meter.spent() - std::exchange(reported_, meter.spent()),
+               standing.offer(std::move(found_)));
+  }
+
+  std::shared_ptr<const Plan> best;
+
+ private:
+  const Problem& problem_;
+  const Plan& start_;
+  std::uint64_t seed_;
+  Luck& luck_;
+  std::optional<Engine> engine_;
+  std::optional<Plan> found_;
+  Work reported_ = 0;
+};
+
+template <typename Engine>
+class Heuristic : public Activity {
+ public:
+  Heuristic(const Context& context, Plan start) : context_(context), start_(std::move(start)) {}
+
+  Job& next_job(const Standing& standing) override {
+    const std::uint64_t seed = context_.seed * 1000003 + jobs_.size();
+    auto& job = idle_job(jobs_, context_, start_, seed, luck_);
+    job.best = standing.best;
+    return job;
+  }
+
+ protected:
+  [[nodiscard]] double lucky_share(double least, double most) const {
+    const auto count = static_cast<Work>(context_.problem.tasks.size());
+    return luck_.between(least, most, count * count * count * microsecond);
+  }
+  [[nodiscard]] const Problem& problem() const { return context_.problem; }
+
+ private:
+  Context context_;
+  Plan start_;
+  Luck luck_;
+  std::deque<HeuristicJob<Engine>> jobs_;
+};
+
+class Annealing final : public Heuristic<Annealer> {
+ public:
+  using Heuristic::Heuristic;
+
+  [[nodiscard]] Rule rule() const override { return Rule::annealing; }
+  [[nodiscard]] double share(const Standing& /*standing*/) const override {
+    // The larger the problem, the less likely a proof, and the more there is to gain here.
+    const double size = std::min(static_cast<double>(problem().tasks.size()) / 24, 4.0);
+    return lucky_share(anneal_least * size * size, std::max(1.0, size * size));
+  }
+};
+
+class Resolving final : public Heuristic<Resolver> {
+ public:
+  using Heuristic::Heuristic;
+
+  [[nodiscard]] Rule rule() const override { return Rule::resolving; }
+  [[nodiscard]] double share(const Standing& standing) const override {
+    const bool has_parts = problem().tasks.size() > Resolver::most_tasks;
+    return has_parts && standing.best->value < no_deployment ? lucky_share(0.02, resolve_share) : 0;
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Activity> annealing(const Context& context, Plan start) {
+  return std::make_unique<Annealing>(context, std::move(start));
+}
+
+std::unique_ptr<Activity> resolving(const Context& context) {
+  return std::make_unique<Resolving>(context, Plan{});
+}
+
+}  // namespace taktmap::search
