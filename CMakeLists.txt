@@ -40,6 +40,9 @@ endfunction()
 
 add_subdirectory(src/taktmap/model)
 add_subdirectory(src/taktmap/formats)
+add_subdirectory(src/taktmap/report)
+add_subdirectory(src/taktmap/generate)
+add_subdirectory(src/cli)
 add_subdirectory(src/taktmap/analysis)
 add_subdirectory(src/taktmap/search)
 

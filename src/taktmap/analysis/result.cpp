@@ -20,6 +20,11 @@ std::optional<double> Result::gap() const {
   return relative_gap(*answer->value, *bound);
 }
 
+std::optional<Score> Result::gain() const {
+  if (!start || !start->value || !answer || !answer->value) return std::nullopt;
+  return *start->value - *answer->value;
+}
+
 Result evaluate(const Model& model, const Deployment& deployment, Analysis analysis,
                 std::optional<Objective> objective) {
   Result result{.analysis = analysis, .objective = objective_for(model, objective)};

@@ -57,6 +57,8 @@ struct Result {
 
   /// (value − bound) / value, where both exist.
   [[nodiscard]] std::optional<double> gap() const;
+  /// The start's value − the answer's, where both exist.
+  [[nodiscard]] std::optional<Score> gain() const;
 };
 
 double relative_gap(Score value, Score bound);

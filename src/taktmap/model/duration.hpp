@@ -46,6 +46,11 @@ class Duration {
 /// The longest time that a model may state: 36 years. Seven of them still add up within 64 bits.
 inline constexpr Duration max_time{std::int64_t{1} << 60};
 
+/// a / b, rounded: for loads and for display, never for a verdict on a deadline.
+constexpr double ratio(Duration a, Duration b) {
+  return static_cast<double>(a.ns()) / static_cast<double>(b.ns());
+}
+
 /// floor(a / b) for b > 0.
 constexpr std::int64_t floor_div(Duration a, Duration b) {
   return a.ns() / b.ns() - (a.ns() % b.ns() < 0 ? 1 : 0);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace taktmap {
 
@@ -18,6 +19,11 @@ std::string printable(std::string_view text);
 
 /// A user's text for a message: printable, in quotes, and cut short if it is long.
 std::string quote(std::string_view text);
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// "1 task", "2 tasks".
+std::string counted(std::size_t count, std::string_view noun);
 
 /// How many terminal columns printable text takes.
 std::size_t display_width(std::string_view text);

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "cli/arguments.hpp"
+
+namespace taktmap::cli {
+
+enum class Exit {
+  success = 0,
+  requirements_not_met = 1,
+  bad_input = 2,
+  undecided = 3,
+  internal_error = 4,
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::vector<std::string_view> options;  ///< Names in `option_table`, in the order of the help.
+  std::string_view examples;
+  Exit (*run)(const Arguments& arguments) = nullptr;
+};
+
+// One file each.
+Command check_command();
+Command optimize_command();
+Command analyze_command();
+Command generate_command();
+
+}  // namespace taktmap::cli

@@ -1,0 +1,32 @@
+#include "taktmap/generate/generate.hpp"
+
+#include "cli/io.hpp"
+#include "taktmap/formats/model_writer.hpp"
+
+namespace taktmap::cli {
+namespace {
+
+Exit run(const Arguments& arguments) {
+  check_output(arguments);
+  GenerateOptions options = arguments.generator;
+  options.seed = arguments.seed;
+  options.policy = arguments.policy;
+  const auto yaml = [&] { return model_yaml(generate(options)); };
+  deliver(arguments, yaml, [&] { return arguments.output ? "" : yaml(); });
+  return Exit::success;
+}
+
+}  // namespace
+
+Command generate_command() {
+  return {.name = "generate",
+          .summary = "Write a synthetic model",
+          .options = {"--tasks", "--seed", "--cores", "--load", "--offload-share", "--accelerators",
+                      "--policy", "--chains", "--chain-limit", "--kinds", "-o,--output"},
+          .examples =
+              "  taktmap generate --tasks 50 --seed 7 -o model.yaml\n"
+              "  taktmap generate --tasks 24 --load 0.8 --kinds 4 --chain-limit 3",
+          .run = run};
+}
+
+}  // namespace taktmap::cli

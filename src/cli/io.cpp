@@ -1,0 +1,78 @@
+#include "cli/io.hpp"
+
+#include <fmt/core.h>
+
+#include <exception>
+
+#include "cli/terminal.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/formats/json_writer.hpp"
+#include "taktmap/formats/model_reader.hpp"
+#include "taktmap/model/text.hpp"
+#include "taktmap/model/validation.hpp"
+#include "taktmap/report/text_report.hpp"
+
+namespace taktmap::cli {
+namespace {
+
+bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+
+Exit exit_for(Status status) {
+  if (status == Status::unknown) return Exit::undecided;
+  const bool failed = status == Status::infeasible || status == Status::unschedulable;
+  return failed ? Exit::requirements_not_met : Exit::success;
+}
+
+}  // namespace
+
+Model read_model(const Arguments& arguments) {
+  Model model = load_model(arguments.model);
+  if (arguments.policy) model = with_policy(std::move(model), *arguments.policy);
+  if (!arguments.wcet_scale) return model;
+  try {
+    model = with_scaled_costs(std::move(model), *arguments.wcet_scale);
+    validate(model);
+  } catch (const InputError& error) {
+    throw InputError({arguments.model}, "after --wcet-scale, " + error.cause());
+  }
+  return model;
+}
+
+void check_output(const Arguments& arguments) {
+  if (!arguments.output || is_standard_output(*arguments.output)) return;
+  for (const std::string& input : {arguments.model, arguments.deployment.value_or("")}) {
+    if (same_file(input, *arguments.output)) {
+      throw InputError(
+          {*arguments.output},
+          fmt::format("-o would overwrite the input {}: choose another file", quote(input)));
+    }
+  }
+  require_writable(*arguments.output);
+}
+
+void deliver(const Arguments& arguments, const std::function<std::string()>& data,
+             const std::function<std::string()>& text) {
+  if (!arguments.output || is_standard_output(*arguments.output)) {
+    print(arguments.json || arguments.output ? data() : text());
+    return;
+  }
+  // The file comes first, since a closed pipe on standard output ends the process.
+  const std::string content = data();
+  std::exception_ptr failure;
+  try {
+    write_file(*arguments.output, content);
+  } catch (const InputError&) {
+    failure = std::current_exception();
+  }
+  print(arguments.json ? content : text());
+  if (failure) std::rethrow_exception(failure);
+}
+
+Exit deliver(const Arguments& arguments, const Model& model, const Result& result) {
+  deliver(
+      arguments, [&] { return result_json(model, result); },
+      [&] { return result_text(model, result, style_of(stdout), arguments.verbose); });
+  return exit_for(result.status);
+}
+
+}  // namespace taktmap::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "cli/command.hpp"
+
+// How every command reads its model and hands over its result.
+namespace taktmap::cli {
+
+/// The model with `--policy` and `--wcet-scale` applied.
+Model read_model(const Arguments& arguments);
+
+/// Refuses an `-o` that is one of the inputs or cannot be written, before any work is done.
+void check_output(const Arguments& arguments);
+
+/// Gives `-o` the data, and standard output the data under `--json` or else the text. Only what is
+/// needed is made. A failure of one stream does not cost the other.
+void deliver(const Arguments& arguments, const std::function<std::string()>& data,
+             const std::function<std::string()>& text);
+
+/// Delivers a result, and returns the exit status that it stands for.
+Exit deliver(const Arguments& arguments, const Model& model, const Result& result);
+
+}  // namespace taktmap::cli

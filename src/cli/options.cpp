@@ -1,0 +1,114 @@
+#include "cli/options.hpp"
+
+#include <fmt/core.h>
+
+#include "taktmap/formats/numbers.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::cli {
+namespace {
+
+using Text = const std::string&;
+
+enum class Engine { search };
+constexpr std::array<Keyword<Engine>, 1> engine_keywords{{{Engine::search, "search"}}};
+
+constexpr std::int64_t most_threads = 1024;
+
+double real(Text text) {
+  const Scale fraction = parse_fraction(text);
+  return static_cast<double>(fraction.numerator) / static_cast<double>(fraction.denominator);
+}
+
+std::size_t count(Text text) { return static_cast<std::size_t>(parse_integer(text, 0)); }
+
+std::string file_name(Text text) {
+  if (text.empty()) throw InputError("the file name is empty");
+  return text;
+}
+
+void store_scale(Arguments& arguments, Text text) {
+  arguments.wcet_scale = parse_fraction(text);
+  if (arguments.wcet_scale->numerator == 0) throw InputError("the factor must be above 0");
+}
+
+void store_gap(Arguments& arguments, Text text) {
+  arguments.gap = real(text);
+  if (arguments.gap > 1) {
+    throw InputError(fmt::format("{} is above 1; write 0.05 or 5% for five per cent", quote(text)));
+  }
+}
+
+void store_time_limit(Arguments& arguments, Text text) {
+  arguments.time_limit = std::chrono::nanoseconds(parse_time(text, TimeUnit::s, Rounding::up).ns());
+}
+
+template <typename Enum, std::size_t N>
+std::string choice(const std::array<Keyword<Enum>, N>& keywords, std::string_view more) {
+  return fmt::format("{}{}", one_of(words_of(keywords)), more);
+}
+
+}  // namespace
+
+std::vector<Option> option_table() {
+  return {
+      {"MODEL", "", "The model, in YAML or JSON",
+       [](Arguments& a, Text t) { a.model = file_name(t); }, true},
+      {"DEPLOYMENT", "", "A saved result, or a list of each task's core and priority",
+       [](Arguments& a, Text t) { a.deployment = file_name(t); }, true},
+      {"--json", "", "Print the result as JSON, and nothing else",
+       [](Arguments& a, Text) { a.json = true; }},
+      {"-o,--output", "FILE", "Write the result to this file, atomically",
+       [](Arguments& a, Text t) { a.output = file_name(t); }},
+      {"-v,--verbose", "", "Split each bound into its terms",
+       [](Arguments& a, Text) { a.verbose = true; }},
+
+      {"--objective", "NAME",
+       choice(objective_keywords, "\n(default: max-latency with chains, else max-ratio)"),
+       [](Arguments& a, Text t) {
+         a.objective = parse_keyword("objective", t, objective_keywords);
+       }},
+      {"--analysis", "NAME",
+       choice(analysis_keywords,
+              fmt::format(" (default: {})", word_for(default_analysis, analysis_keywords))),
+       [](Arguments& a, Text t) { a.analysis = parse_keyword("analysis", t, analysis_keywords); }},
+      {"--policy", "NAME", choice(policy_keywords, ", for every accelerator"),
+       [](Arguments& a, Text t) { a.policy = parse_keyword("policy", t, policy_keywords); }},
+      {"--wcet-scale", "FACTOR", "Multiply every wcet, pre and post, such as by 0.8", store_scale},
+      {"--seed", "N", "The seed of the random choices (default: 1)",
+       [](Arguments& a, Text t) { a.seed = count(t); }},
+
+      {"--engine", "NAME", choice(engine_keywords, " (the default)"),
+       [](Arguments&, Text t) { parse_keyword("engine", t, engine_keywords); }},
+      {"--time-limit", "SECONDS", "Stop after this much wall-clock time (default: 10)",
+       store_time_limit},
+      {"--gap", "FRACTION", "Stop once proven this close to the best, such as 0.05 or 5%",
+       store_gap},
+      {"--start", "DEPLOYMENT", "Improve on this deployment, and say what changed",
+       [](Arguments& a, Text t) { a.deployment = file_name(t); }},
+      {"--threads", "N", "How many threads search (default: one for each core)",
+       [](Arguments& a, Text t) {
+         a.threads = static_cast<unsigned>(parse_integer(t, 0, most_threads));
+       }},
+
+      {"--tasks", "N", "How many tasks", [](Arguments& a, Text t) { a.generator.tasks = count(t); },
+       true},
+      {"--cores", "N", "How many cores, a third of them big (default: by the tasks)",
+       [](Arguments& a, Text t) { a.generator.cores = count(t); }},
+      {"--load", "FRACTION", "The mean load of a core at big-core speed (default: 0.50 to 0.62)",
+       [](Arguments& a, Text t) { a.generator.load = real(t); }},
+      {"--offload-share", "FRACTION", "The share of tasks that may offload (default: 0.1 to 0.32)",
+       [](Arguments& a, Text t) { a.generator.offload_share = real(t); }},
+      {"--accelerators", "N", "How many accelerators (default: by the cores)",
+       [](Arguments& a, Text t) { a.generator.accelerators = count(t); }},
+      {"--chains", "N", "How many chains (default: half the tasks)",
+       [](Arguments& a, Text t) { a.generator.chains = count(t); }},
+      {"--kinds", "N", "How many tasks differ; the rest are copies (default: all)",
+       [](Arguments& a, Text t) { a.generator.kinds = count(t); }},
+      {"--chain-limit", "FACTOR", "Limit each chain to this many times its least response times",
+       [](Arguments& a, Text t) { a.generator.chain_limit = real(t); }},
+  };
+}
+
+}  // namespace taktmap::cli

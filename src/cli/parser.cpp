@@ -1,0 +1,119 @@
+// The one file that includes CLI11, which is slow to compile.
+
+#include "cli/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+
+#include "cli/options.hpp"
+#include "cli/terminal.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::cli {
+namespace {
+
+constexpr std::string_view overview =
+    "Maps real-time tasks to unlike cores and accelerators, with guaranteed bounds.\n";
+
+constexpr std::string_view main_footer = R"(Examples:
+  taktmap optimize examples/waters2019.yaml -o best.json
+  taktmap analyze examples/waters2019.yaml best.json --verbose
+  taktmap optimize --help
+
+Exit status:
+  0  a deployment was found, or the given one meets every requirement
+  1  proven infeasible, or the given deployment is not guaranteed to meet them
+  2  bad input or usage
+  3  the limit was reached with neither a deployment nor a proof
+  4  an internal check failed: a bug)";
+
+void add_option(CLI::App& app, const Option& option, Arguments& arguments) {
+  const std::string name(option.name);
+  const auto store = [&arguments, name, store = option.store](const std::string& text) {
+    try {
+      store(arguments, text);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", name.substr(name.find(',') + 1), error.cause()));
+    }
+  };
+  if (name.starts_with('-') && option.value.empty()) {
+    app.add_flag_callback(
+        name, [store] { store(""); }, option.help);
+    return;
+  }
+  app.add_option_function<std::string>(name, store, option.help)
+      ->type_name(std::string(option.value))
+      ->required(option.required);
+}
+
+void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
+  const std::vector<Option> table = option_table();
+  for (const std::string_view name : command.options) {
+    const auto option = std::ranges::find(table, name, &Option::name);
+    if (option == table.end()) throw InternalError(fmt::format("no option is called {}", name));
+    add_option(app, *option, arguments);
+  }
+  app.footer(fmt::format("Examples:\n{}", command.examples));
+}
+
+/// For the first word that nothing took.
+[[noreturn]] void refuse(std::string_view word, const Command* command,
+                         std::span<const Command> commands) {
+  std::vector<std::string_view> known;
+  if (command == nullptr) {
+    for (const Command& each : commands) known.push_back(each.name);
+    throw InputError(unknown("command", word, known));
+  }
+  if (!word.starts_with('-')) throw InputError(fmt::format("unexpected argument {}", quote(word)));
+  for (const std::string_view name : command->options) {
+    if (name.starts_with('-')) known.push_back(name.substr(name.find(',') + 1));
+  }
+  throw InputError(unknown("option", word.substr(0, word.find('=')), known));
+}
+
+}  // namespace
+
+const Command* parse(std::span<const char* const> words, std::span<const Command> commands,
+                     Arguments& arguments) {
+  CLI::App app(std::string(overview), "taktmap");
+  app.set_help_flag("-h,--help", "Print this help");
+  app.set_version_flag("--version", "taktmap " TAKTMAP_VERSION, "Print the version");
+  app.require_subcommand(0, 1)->allow_extras()->group("Commands");
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+
+  const Command* chosen = nullptr;
+  for (const Command& command : commands) {
+    CLI::App* subcommand =
+        app.add_subcommand(std::string(command.name), std::string(command.summary));
+    if (words.size() < 2 || command.name != words[1]) continue;
+    chosen = &command;
+    add_options(*subcommand, command, arguments);  // Start-up pays for this command alone.
+  }
+  app.footer(std::string(main_footer));
+
+  try {
+    app.parse(static_cast<int>(words.size()), words.data());
+  } catch (const CLI::CallForVersion& version) {
+    print(fmt::format("{}\n", version.what()));
+    return nullptr;
+  } catch (const CLI::CallForHelp&) {
+    print(app.help());
+    return nullptr;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; see 'taktmap {}--help'", error.what(),
+                                 chosen != nullptr ? std::string(chosen->name) + ' ' : ""));
+  }
+  if (words.size() < 2) throw InputError("a command is needed; see 'taktmap --help'");
+  if (chosen == nullptr) refuse(words[1], nullptr, commands);
+  for (const std::string& extra : app.remaining(true)) {
+    if (extra != "--") refuse(extra, chosen, commands);
+  }
+  return chosen;
+}
+
+}  // namespace taktmap::cli

@@ -1,0 +1,192 @@
+#include "taktmap/formats/json_writer.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "taktmap/analysis/obstacles.hpp"
+#include "taktmap/formats/version.hpp"
+#include "taktmap/model/changes.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// One line for each key and for each item of a list, which suits both reading and diffing.
+std::string laid_out(const Json& document) {
+  const auto compact = [](const Json& value) { return printable(value.dump()); };
+  std::string text;
+  for (const auto& [key, value] : document.items()) {
+    text += (text.empty() ? "{\n  \"" : ",\n  \"") + key + "\": ";
+    if (!value.is_array() || value.empty()) {
+      text += compact(value);
+      continue;
+    }
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      text += i == 0 ? "[\n    " : ",\n    ";
+      text += compact(value[i]);
+    }
+    text += "\n  ]";
+  }
+  return text + "\n}\n";
+}
+
+Json nanoseconds(std::optional<Duration> time) { return time ? Json(time->ns()) : Json(); }
+
+Json score_json(Objective objective, const std::optional<Score>& score) {
+  if (!score) return nullptr;
+  if (is_latency(objective)) return static_cast<std::int64_t>(*score);
+  return static_cast<double>(*score);
+}
+
+Json places_json(const Model& model, const std::vector<Place>& places) {
+  Json list = Json::array();
+  for (const Place place : places) {
+    list.push_back(place ? Json(model.platform.accelerators[*place].name) : Json());
+  }
+  return list;
+}
+
+void add_assignment(Json& object, const Model& model, const Assignment& assignment) {
+  object["core"] = model.platform.cores[assignment.core].name;
+  object["priority"] = assignment.priority;
+  object["offload"] = places_json(model, assignment.places);
+}
+
+Json miss_json(const Model& model, const std::optional<Miss>& miss) {
+  if (!miss) return nullptr;
+  switch (miss->cause) {
+    case Miss::Cause::accelerator_queue:
+      return {{"cause", "accelerator-queue"},
+              {"accelerator", model.platform.accelerators[miss->accelerator].name}};
+    case Miss::Cause::other_task:
+      return {{"cause", "other-task"}, {"task", model.tasks[miss->task].name}};
+    case Miss::Cause::demand:
+      break;
+  }
+  return {{"cause", "demand"}};
+}
+
+Json violation_json(const Model& model, const Violation& violation) {
+  switch (violation.kind) {
+    case Violation::Kind::core_not_allowed:
+      return {{"kind", "cores"}, {"task", model.tasks[violation.index].name}};
+    case Violation::Kind::chain_limit:
+      return {{"kind", "max_latency"}, {"chain", model.chains[violation.index].name}};
+    case Violation::Kind::constraint:
+      break;
+  }
+  return {{"kind", word_for(model.constraints[violation.index].kind, constraint_keywords)},
+          {"tasks",
+           Json::array({model.tasks[violation.task].name, model.tasks[violation.other].name})}};
+}
+
+void add_answer(Json& document, const Model& model, const Assessment& answer) {
+  for (TaskId id = 0; id < model.tasks.size(); ++id) {
+    const TaskBound& bound = answer.bounds.tasks[id];
+    Json& task = document["tasks"].emplace_back();
+    task["name"] = model.tasks[id].name;
+    add_assignment(task, model, answer.deployment[id]);
+    task["response_ns"] = nanoseconds(bound.response);
+    task["suspension_ns"] = nanoseconds(bound.suspension());
+    task["deadline_ns"] = model.tasks[id].deadline.ns();
+    task["miss"] = miss_json(model, bound.miss);
+  }
+  for (ChainId id = 0; id < model.chains.size(); ++id) {
+    document["chains"].push_back({{"name", model.chains[id].name},
+                                  {"latency_ns", nanoseconds(answer.bounds.chains[id])},
+                                  {"max_latency_ns", nanoseconds(model.chains[id].max_latency)}});
+  }
+  for (const Violation& violation : answer.bounds.violations) {
+    document["violations"].push_back(violation_json(model, violation));
+  }
+}
+
+Json change_json(const Model& model, const Change& change, const Deployment& before) {
+  Json entry{{"name", model.tasks[change.task].name}, {"changed", Json::array()}};
+  if (change.core) entry["changed"].push_back("core");
+  if (change.order) entry["changed"].push_back("priority");
+  if (change.places) entry["changed"].push_back("offload");
+  add_assignment(entry["before"], model, before[change.task]);
+  return entry;
+}
+
+Json start_json(const Model& model, const Result& result) {
+  if (!result.start) return nullptr;
+  const Assessment& start = *result.start;
+  Json changes = Json::array();
+  if (result.answer) {
+    for (const Change& change :
+         changes_between(model, start.deployment, result.answer->deployment)) {
+      changes.push_back(change_json(model, change, start.deployment));
+    }
+  }
+  const Status status = start.bounds.schedulable() ? Status::schedulable : Status::unschedulable;
+  return {{"status", word_for(status, status_keywords)},
+          {"value", score_json(result.objective, start.value)},
+          {"gain", score_json(result.objective, result.gain())},
+          {"changes", std::move(changes)}};
+}
+
+Json task_summary(const Model& model, const Task& task) {
+  const std::vector<Place> nothing_offloaded(task.segments.size());
+  Json wcets = Json::object();
+  for (CoreTypeId type = 0; type < model.platform.core_types.size(); ++type) {
+    if (const auto wcet = task.cpu_time(type, nothing_offloaded)) {
+      wcets[model.platform.core_types[type]] = wcet->ns();
+    }
+  }
+  return {{"name", task.name},
+          {"period_ns", task.period.ns()},
+          {"deadline_ns", task.deadline.ns()},
+          {"cpu_wcet_ns", std::move(wcets)}};
+}
+
+}  // namespace
+
+std::string result_json(const Model& model, const Result& result) {
+  const auto gap = result.gap();
+  Json document{
+      {"format", format_version},
+      {"status", word_for(result.status, status_keywords)},
+      {"analysis", word_for(result.analysis, analysis_keywords)},
+      {"objective",
+       {{"name", word_for(result.objective, objective_keywords)},
+        {"value", result.answer ? score_json(result.objective, result.answer->value) : Json()},
+        {"bound", score_json(result.objective, result.bound)},
+        {"gap", gap ? Json(*gap) : Json()}}},
+      {"stop", result.effort ? Json(word_for(result.effort->stop, stop_keywords)) : Json()},
+      {"tasks", Json::array()},
+      {"chains", Json::array()},
+      {"violations", Json::array()},
+      {"start", start_json(model, result)}};
+  if (result.answer) add_answer(document, model, *result.answer);
+  return laid_out(document);
+}
+
+std::string check_json(const Model& model) {
+  Json document{
+      {"format", format_version},    {"name", model.name.empty() ? Json() : Json(model.name)},
+      {"cores", Json::array()},      {"accelerators", Json::array()},
+      {"tasks", Json::array()},      {"chains", Json::array()},
+      {"warnings", obstacles(model)}};
+  for (const Core& core : model.platform.cores) {
+    document["cores"].push_back(
+        {{"name", core.name}, {"type", model.platform.core_types[core.type]}, {"cpu", core.cpu}});
+  }
+  for (const Accelerator& accelerator : model.platform.accelerators) {
+    document["accelerators"].push_back(
+        {{"name", accelerator.name}, {"policy", word_for(accelerator.policy, policy_keywords)}});
+  }
+  for (const Task& task : model.tasks) document["tasks"].push_back(task_summary(model, task));
+  for (const Chain& chain : model.chains) {
+    Json tasks = Json::array();
+    for (const TaskId task : chain.tasks) tasks.push_back(model.tasks[task].name);
+    document["chains"].push_back({{"name", chain.name},
+                                  {"tasks", std::move(tasks)},
+                                  {"max_latency_ns", nanoseconds(chain.max_latency)}});
+  }
+  return laid_out(document);
+}
+
+}  // namespace taktmap

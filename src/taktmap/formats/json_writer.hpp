@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "taktmap/analysis/result.hpp"
+
+namespace taktmap {
+
+/// A result as JSON, which `load_deployment` reads back. Every result has the same keys, and none
+/// of them holds a measured time, so equal answers give equal bytes.
+std::string result_json(const Model& model, const Result& result);
+
+/// A valid model's summary as JSON, with the obstacles to any deployment as `warnings`.
+std::string check_json(const Model& model);
+
+}  // namespace taktmap

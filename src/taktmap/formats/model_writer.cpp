@@ -1,0 +1,176 @@
+// libyaml's emitter would be correct too, but it cannot keep one task to one line.
+
+#include "taktmap/formats/model_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "taktmap/formats/version.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/duration_text.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap {
+namespace {
+
+using Items = std::vector<std::string>;
+
+constexpr TimeUnit file_unit = TimeUnit::ms;
+
+std::string flow_list(const Items& items) { return '[' + join(items, ", ") + ']'; }
+std::string flow_map(const Items& items) { return '{' + join(items, ", ") + '}'; }
+std::string time_text(Duration time) { return exact_number(time, file_unit); }
+
+/// In quotes unless every YAML reader takes it as this text.
+std::string name_text(std::string_view name) {
+  static constexpr std::array<std::string_view, 9> not_text{"null", "true", "false", "yes", "no",
+                                                            "on",   "off",  "y",     "n"};
+  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+  const auto is_simple = [&](char c) {
+    return is_letter(c) || (c >= '0' && c <= '9') || c == '_' || c == '-';
+  };
+  if (!name.empty() && is_letter(name[0]) && std::ranges::all_of(name, is_simple) &&
+      std::ranges::none_of(not_text, [&](auto word) { return is_word(name, word); })) {
+    return std::string(name);
+  }
+  std::string escaped;
+  for (const char c : name) {
+    if (c == '"' || c == '\\') escaped += '\\';
+    escaped += c;
+  }
+  return '"' + printable(escaped) + '"';
+}
+
+class ModelWriter {
+ public:
+  explicit ModelWriter(const Model& model) : model_(model), platform_(model.platform) {}
+
+  std::string write() {
+    text_ = fmt::format("format: {}\n", format_version);
+    if (!model_.name.empty()) text_ += fmt::format("name: {}\n", name_text(model_.name));
+    text_ += fmt::format("time_unit: {}\n", word_for(file_unit, time_unit_keywords));
+    add_section("cores", core_entries(), [](const std::string& entry) { return entry; });
+    add_section("accelerators", platform_.accelerators, [](const Accelerator& accelerator) {
+      return fmt::format("{{name: {}, policy: {}}}", name_text(accelerator.name),
+                         word_for(accelerator.policy, policy_keywords));
+    });
+    add_section("tasks", model_.tasks, [&](const Task& task) { return task_text(task); });
+    add_section("chains", model_.chains, [&](const Chain& chain) {
+      Items items{"name: " + name_text(chain.name), "tasks: " + task_list(chain.tasks)};
+      if (chain.max_latency) items.push_back("max_latency: " + time_text(*chain.max_latency));
+      return flow_map(items);
+    });
+    add_section("constraints", model_.constraints, [&](const Constraint& constraint) {
+      return fmt::format("{{{}: {}}}", word_for(constraint.kind, constraint_keywords),
+                         task_list(constraint.tasks));
+    });
+    return std::move(text_);
+  }
+
+ private:
+  template <typename Item, typename Text>
+  void add_section(std::string_view key, const std::vector<Item>& items, Text text_of) {
+    if (!items.empty()) text_ += fmt::format("\n{}:\n", key);
+    for (const Item& item : items) text_ += fmt::format("  - {}\n", text_of(item));
+  }
+
+  /// Neighbours of one type that have their default names share an entry.
+  [[nodiscard]] Items core_entries() const {
+    const std::vector<Core>& cores = platform_.cores;
+    bool default_cpus = true;
+    for (CoreId id = 0; id < cores.size(); ++id) default_cpus &= std::cmp_equal(cores[id].cpu, id);
+
+    Items entries;
+    std::vector<std::size_t> numbered(platform_.core_types.size());
+    for (CoreId id = 0; id < cores.size();) {
+      const CoreId first = id;
+      const CoreTypeId type = cores[first].type;
+      const std::string& type_name = platform_.core_types[type];
+      while (id < cores.size() && cores[id].type == type &&
+             cores[id].name == fmt::format("{}_{}", type_name, numbered[type])) {
+        ++numbered[type];
+        ++id;
+      }
+      Items items{"type: " + name_text(type_name)};
+      items.push_back(id > first ? fmt::format("count: {}", id - first)
+                                 : "name: " + name_text(cores[first].name));
+      id = std::max(id, first + 1);
+      Items cpus;
+      for (CoreId core = first; core < id; ++core) cpus.push_back(std::to_string(cores[core].cpu));
+      if (!default_cpus) items.push_back("cpus: " + flow_list(cpus));
+      entries.push_back(flow_map(items));
+    }
+    return entries;
+  }
+
+  [[nodiscard]] std::string task_list(const std::vector<TaskId>& tasks) const {
+    Items names;
+    for (const TaskId task : tasks) names.push_back(name_text(model_.tasks[task].name));
+    return flow_list(names);
+  }
+
+  void add_costs(Items& items, std::string_view key, const CostByType& costs,
+                 std::optional<Duration> if_left_out) const {
+    const bool alike = std::ranges::count(costs, costs[0]) == std::ssize(costs);
+    if (alike && costs[0] == if_left_out) return;
+    Items by_type;
+    for (CoreTypeId type = 0; type < costs.size(); ++type) {
+      if (!costs[type] && !alike) continue;
+      by_type.push_back(fmt::format("{}: {}", name_text(platform_.core_types[type]),
+                                    costs[type] ? time_text(*costs[type]) : "null"));
+    }
+    items.push_back(
+        fmt::format("{}: {}", key, alike && costs[0] ? time_text(*costs[0]) : flow_map(by_type)));
+  }
+
+  /// `indent` is that of the segment's own keys.
+  void add_segment(Items& items, const Segment& segment, std::string_view indent) const {
+    add_costs(items, "wcet", segment.wcet, std::nullopt);
+    if (segment.offloads.empty()) return;
+    std::string& text = items.emplace_back("offload:");
+    for (const Offload& offload : segment.offloads) {
+      Items terms{"wcet: " + time_text(offload.wcet)};
+      add_costs(terms, "pre", offload.pre, Duration{});
+      add_costs(terms, "post", offload.post, Duration{});
+      if (offload.wait == Wait::spin) terms.emplace_back("wait: spin");
+      text +=
+          fmt::format("\n{}  {}: {}", indent,
+                      name_text(platform_.accelerators[offload.accelerator].name), flow_map(terms));
+    }
+  }
+
+  [[nodiscard]] std::string task_text(const Task& task) const {
+    Items items{"name: " + name_text(task.name), "period: " + time_text(task.period)};
+    if (task.deadline != task.period) items.push_back("deadline: " + time_text(task.deadline));
+    if (task.jitter > Duration{}) items.push_back("jitter: " + time_text(task.jitter));
+    if (task.blocking > Duration{}) items.push_back("blocking: " + time_text(task.blocking));
+    Items cores;
+    for (const CoreId core : task.cores) cores.push_back(name_text(platform_.cores[core].name));
+    if (!cores.empty()) items.push_back("cores: " + flow_list(cores));
+
+    if (task.segments.size() == 1 && task.segments[0].name.empty()) {
+      add_segment(items, task.segments[0], "    ");
+      return task.may_offload() ? join(items, "\n    ") : flow_map(items);
+    }
+    std::string& text = items.emplace_back("segments:");
+    for (const Segment& segment : task.segments) {
+      Items keys;
+      if (!segment.name.empty()) keys.push_back("name: " + name_text(segment.name));
+      add_segment(keys, segment, "        ");
+      text += "\n      - " + join(keys, "\n        ");
+    }
+    return join(items, "\n    ");
+  }
+
+  const Model& model_;
+  const Platform& platform_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string model_yaml(const Model& model) { return ModelWriter(model).write(); }
+
+}  // namespace taktmap

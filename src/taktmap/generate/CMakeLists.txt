@@ -1,0 +1,1 @@
+taktmap_library(generate taktmap_analysis)

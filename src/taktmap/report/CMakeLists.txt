@@ -1,0 +1,1 @@
+taktmap_library(report taktmap_analysis)

@@ -1,0 +1,57 @@
+#include <fmt/core.h>
+
+#include "taktmap/model/changes.hpp"
+#include "taktmap/model/text.hpp"
+#include "taktmap/report/figures.hpp"
+#include "taktmap/report/sections.hpp"
+#include "taktmap/report/table.hpp"
+
+namespace taktmap::report {
+namespace {
+
+std::string change_table(const Model& model, const std::vector<Change>& changes,
+                         const Deployment& before, const Deployment& after, Style style) {
+  Table table({{"changed"}, {"core"}, {"offload"}, {"priority order"}});
+  for (const Change& change : changes) {
+    const auto cell = [&](bool differs, const auto& text_of) -> Table::Cell {
+      if (!differs) return {};
+      return {fmt::format("{} -> {}", text_of(before[change.task]), text_of(after[change.task]))};
+    };
+    table.add(
+        {{model.tasks[change.task].name, Tone::strong},
+         cell(change.core, [&](const Assignment& a) { return model.platform.cores[a.core].name; }),
+         cell(change.places,
+              [&](const Assignment& a) {
+                const std::string places = places_text(model, a.places);
+                return places.empty() ? "none" : places;
+              }),
+         cell(change.order, [](const Assignment& a) { return a.priority; })});
+  }
+  return table.render(style);
+}
+
+std::string gain_text(const Result& result, const Assessment& start) {
+  if (!start.bounds.schedulable()) return "The start does not meet every requirement.";
+  const Score gain = result.gain().value_or(0);
+  if (gain <= 0) return "The start meets every requirement, and the answer has the same value.";
+  const Score before = start.value.value();
+  return fmt::format(
+      "From the start's {}, {} falls by {} ({}).", score_text(result.objective, before),
+      word_for(result.objective, objective_keywords), score_text(result.objective, gain),
+      percent(static_cast<double>(gain / before)));
+}
+
+}  // namespace
+
+std::string comparison(const Model& model, const Result& result, Style style) {
+  if (!result.start) return "";
+  const std::string gain = gain_text(result, *result.start);
+  if (!result.answer) return gain + '\n';
+  const Deployment& before = result.start->deployment;
+  const Deployment& after = result.answer->deployment;
+  const std::vector<Change> changes = changes_between(model, before, after);
+  return fmt::format("{}{} {} of {} changed.\n", change_table(model, changes, before, after, style),
+                     gain, changes.size(), counted(model.tasks.size(), "task"));
+}
+
+}  // namespace taktmap::report

@@ -1,0 +1,102 @@
+#include <utility>
+
+#include "taktmap/report/figures.hpp"
+#include "taktmap/report/sections.hpp"
+#include "taktmap/report/table.hpp"
+
+namespace taktmap::report {
+namespace {
+
+constexpr auto right = Table::Align::right;
+
+Table::Cell bound_cell(const TimeFormat& time, std::optional<Duration> bound) {
+  return bound ? Table::Cell{time.up(*bound)} : Table::Cell{"no bound", Tone::bad};
+}
+
+Table::Cell slack_cell(const TimeFormat& time, std::optional<Duration> bound, Duration limit) {
+  if (!bound) return {"-"};
+  return {time.down(limit - *bound), *bound > limit ? Tone::bad : Tone::plain};
+}
+
+}  // namespace
+
+std::string core_table(const Model& model, const Assessment& answer, Style style) {
+  std::vector<std::vector<TaskId>> tasks_on(model.platform.cores.size());
+  for (const TaskId task : by_priority(answer.deployment)) {
+    tasks_on[answer.deployment[task].core].push_back(task);
+  }
+  const auto load_of = [&](TaskId task) {
+    return ratio(answer.bounds.tasks[task].core_time(), model.tasks[task].period);
+  };
+
+  const TimeFormat time(model);
+  Table table({{"core"},
+               {"load", right},
+               {"task"},
+               {"priority", right},
+               {"offload"},
+               {"bound", right},
+               {"deadline", right},
+               {"slack", right}});
+  for (CoreId core = 0; core < tasks_on.size(); ++core) {
+    double load = 0;
+    for (const TaskId task : tasks_on[core]) load += load_of(task);
+    Table::Cell name_cell{model.platform.cores[core].name, Tone::strong};
+    Table::Cell load_cell{percent(load), load > 1 ? Tone::bad : Tone::plain};
+    if (tasks_on[core].empty()) table.add({name_cell, load_cell, {"(idle)", Tone::faint}});
+    for (const TaskId id : tasks_on[core]) {
+      const Task& task = model.tasks[id];
+      const auto response = answer.bounds.tasks[id].response;
+      table.add({std::exchange(name_cell, {}),
+                 std::exchange(load_cell, {}),
+                 {task.name},
+                 {std::to_string(answer.deployment[id].priority)},
+                 {places_text(model, answer.deployment[id].places)},
+                 bound_cell(time, response),
+                 {time.down(task.deadline)},
+                 slack_cell(time, response, task.deadline)});
+    }
+  }
+  return table.render(style);
+}
+
+std::string accelerator_table(const Model& model, const Assessment& answer, Style style) {
+  const std::vector<Accelerator>& accelerators = model.platform.accelerators;
+  std::vector<double> loads(accelerators.size());
+  std::vector<std::size_t> segments(accelerators.size());
+  for (TaskId id = 0; id < model.tasks.size(); ++id) {
+    const Task& task = model.tasks[id];
+    for (std::size_t s = 0; s < task.segments.size(); ++s) {
+      const Place place = answer.deployment[id].places[s];
+      if (!place) continue;
+      loads[*place] += ratio(task.segments[s].offload_to(*place)->wcet, task.period);
+      ++segments[*place];
+    }
+  }
+  Table table({{"accelerator"}, {"load", right}, {"policy"}, {"segments", right}});
+  for (AcceleratorId id = 0; id < accelerators.size(); ++id) {
+    table.add({{accelerators[id].name, Tone::strong},
+               {percent(loads[id])},
+               {std::string(word_for(accelerators[id].policy, policy_keywords))},
+               {std::to_string(segments[id])}});
+  }
+  return table.render(style);
+}
+
+std::string chain_table(const Model& model, const Assessment& answer, Style style) {
+  const TimeFormat time(model);
+  Table table({{"chain"}, {"latency", right}, {"limit", right}, {"slack", right}, {"tasks"}});
+  for (ChainId id = 0; id < model.chains.size(); ++id) {
+    const Chain& chain = model.chains[id];
+    const auto latency = answer.bounds.chains[id];
+    const auto limit = chain.max_latency;
+    table.add({{chain.name, Tone::strong},
+               bound_cell(time, latency),
+               {limit ? time.down(*limit) : ""},
+               limit ? slack_cell(time, latency, *limit) : Table::Cell{},
+               {route_text(model, chain)}});
+  }
+  return table.render(style);
+}
+
+}  // namespace taktmap::report

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "taktmap/analysis/objective.hpp"
+#include "taktmap/model/duration_text.hpp"
+
+namespace taktmap {
+
+/// Writes all times of one model in one unit with three decimals, so that columns can be compared.
+/// What does not fit is rounded to the side that promises less.
+class TimeFormat {
+ public:
+  explicit TimeFormat(const Model& model);
+
+  /// For bounds and costs.
+  [[nodiscard]] std::string up(Duration time) const;
+  /// For deadlines and slack.
+  [[nodiscard]] std::string down(Duration time) const;
+
+ private:
+  [[nodiscard]] std::string text(std::int64_t steps) const;
+
+  TimeUnit unit_;
+  Duration step_;
+};
+
+/// "41.2 %"
+std::string percent(double share);
+
+/// An objective's value: an exact time, or a ratio to six decimals.
+std::string score_text(Objective objective, Score score);
+
+/// A measured time: "3 ms", "2.41 s".
+std::string elapsed_text(double seconds);
+
+/// The accelerators of a task's segments, with "-" for its core; empty if it offloads nothing.
+std::string places_text(const Model& model, const std::vector<Place>& places);
+
+/// "a > b > c"
+std::string route_text(const Model& model, const Chain& chain);
+
+}  // namespace taktmap

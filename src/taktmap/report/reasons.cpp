@@ -1,0 +1,142 @@
+// Why a bound is what it is, and why a requirement is not met.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/model/text.hpp"
+#include "taktmap/report/figures.hpp"
+#include "taktmap/report/sections.hpp"
+#include "taktmap/report/table.hpp"
+
+namespace taktmap::report {
+namespace {
+
+constexpr std::size_t most_problems = 20;
+
+struct Term {
+  std::string what;
+  Duration time;
+};
+
+/// The terms that are not zero, in the order of the analysis.
+std::vector<Term> terms_of(const Model& model, const Assessment& answer, TaskId task) {
+  const TaskBound& bound = answer.bounds.tasks[task];
+  std::vector<Term> all{{"release jitter", model.tasks[task].jitter},
+                        {"own CPU time", bound.cpu},
+                        {"accelerator time", bound.accelerator},
+                        {"waiting for accelerators", bound.waiting},
+                        {"blocking", bound.blocking}};
+  for (const Preemption& by : preemptions(model, answer.deployment, answer.bounds, task)) {
+    all.push_back({fmt::format("preemption by {} ({})", model.tasks[by.task].name,
+                               counted(static_cast<std::size_t>(by.jobs), "job")),
+                   by.time});
+  }
+  std::erase_if(all, [](const Term& term) { return term.time == Duration{}; });
+  return all;
+}
+
+std::string excess_demand(const Model& model, const Assessment& answer, TaskId task) {
+  constexpr std::size_t most_terms = 3;
+  std::vector<Term> all = terms_of(model, answer, task);
+  std::ranges::stable_sort(all, std::greater{}, &Term::time);
+  Duration total;
+  std::vector<std::string> largest;
+  for (const Term& term : all) {
+    total = Duration::checked(std::min<Wide>(Wide{total.ns()} + term.time.ns(), INT64_MAX));
+    if (largest.size() < most_terms) largest.push_back(term.what + ' ' + to_string(term.time));
+  }
+  if (all.size() > most_terms) largest.push_back(counted(all.size() - most_terms, "smaller term"));
+  return fmt::format("the demand up to its deadline of {} is {}: {}",
+                     to_string(model.tasks[task].deadline), to_string(total), join(largest, ", "));
+}
+
+std::string why_no_bound(const Model& model, const Assessment& answer, TaskId task) {
+  const Miss& miss = answer.bounds.tasks[task].miss.value();
+  switch (miss.cause) {
+    case Miss::Cause::accelerator_queue:
+      return fmt::format("its wait for {} has no bound within its deadline of {}",
+                         model.platform.accelerators[miss.accelerator].name,
+                         to_string(model.tasks[task].deadline));
+    case Miss::Cause::other_task:
+      return fmt::format("its bound rests on that of {}, which has none",
+                         model.tasks[miss.task].name);
+    case Miss::Cause::demand:
+      break;
+  }
+  return excess_demand(model, answer, task);
+}
+
+std::string violation_text(const Model& model, const Assessment& answer,
+                           const Violation& violation) {
+  const auto core_of = [&](TaskId task) -> const std::string& {
+    return model.platform.cores[answer.deployment[task].core].name;
+  };
+  if (violation.kind == Violation::Kind::core_not_allowed) {
+    return fmt::format("{} is on {}, which is not among its allowed cores",
+                       model.tasks[violation.index].name, core_of(violation.index));
+  }
+  if (violation.kind == Violation::Kind::chain_limit) {
+    const Chain& chain = model.chains[violation.index];
+    const auto latency = answer.bounds.chains[violation.index];
+    return fmt::format("chain {} {}, and its max_latency is {}", chain.name,
+                       latency ? "may take " + to_string(*latency) : "has no bound",
+                       to_string(chain.max_latency.value()));
+  }
+  const std::string pair =
+      fmt::format("{} and {}", model.tasks[violation.task].name, model.tasks[violation.other].name);
+  if (model.constraints[violation.index].kind == Constraint::Kind::apart) {
+    return fmt::format("{} must be apart, and both are on {}", pair, core_of(violation.task));
+  }
+  return fmt::format("{} must be together, and are on {} and {}", pair, core_of(violation.task),
+                     core_of(violation.other));
+}
+
+}  // namespace
+
+std::string terms(const Model& model, const Assessment& answer, Style style) {
+  const TimeFormat time(model);
+  std::vector<std::string> blocks;
+  for (const TaskId task : by_priority(answer.deployment)) {
+    const TaskBound& bound = answer.bounds.tasks[task];
+    std::string& block = blocks.emplace_back(
+        style.paint(Tone::strong, printable(model.tasks[task].name)) +
+        printable(fmt::format(" on {}: {}", model.platform.cores[answer.deployment[task].core].name,
+                              bound.response ? time.up(*bound.response)
+                                             : "no bound; " + why_no_bound(model, answer, task))) +
+        '\n');
+    if (bound.miss && bound.miss->cause != Miss::Cause::demand) continue;
+    Table table({{"", Table::Align::right}, {""}});
+    for (const Term& term : terms_of(model, answer, task))
+      table.add({{time.up(term.time)}, {term.what}});
+    block += table.render(style, "  ");
+  }
+  return join(blocks, "");
+}
+
+std::string problems(const Model& model, const Assessment& answer, Style style) {
+  // Tasks that lack a bound only through another come last, as they may go with it.
+  std::vector<TaskId> missed = by_priority(answer.deployment);
+  std::erase_if(missed, [&](TaskId task) { return !answer.bounds.tasks[task].miss; });
+  std::ranges::stable_partition(missed, [&](TaskId task) {
+    return answer.bounds.tasks[task].miss.value().cause != Miss::Cause::other_task;
+  });
+
+  std::string text;
+  const auto list = [&](std::string_view label, const auto& items, const auto& describe) {
+    for (std::size_t i = 0; i < std::min(items.size(), most_problems); ++i) {
+      text += fmt::format("{} {}\n", style.paint(Tone::bad, label), printable(describe(items[i])));
+    }
+    if (items.size() <= most_problems) return;
+    text += fmt::format("{} {} more; --json lists all\n", style.paint(Tone::bad, label),
+                        items.size() - most_problems);
+  };
+  list("miss:", missed, [&](TaskId task) {
+    return fmt::format("{}: {}", model.tasks[task].name, why_no_bound(model, answer, task));
+  });
+  list("broken:", answer.bounds.violations,
+       [&](const Violation& violation) { return violation_text(model, answer, violation); });
+  return text;
+}
+
+}  // namespace taktmap::report

@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/analysis/obstacles.hpp"
+#include "taktmap/model/text.hpp"
+#include "taktmap/report/figures.hpp"
+#include "taktmap/report/sections.hpp"
+
+namespace taktmap::report {
+namespace {
+
+constexpr std::size_t most_obstacles = 10;
+
+Tone tone_of(Status status) {
+  if (status == Status::unknown) return Tone::warning;
+  return status == Status::infeasible || status == Status::unschedulable ? Tone::bad : Tone::good;
+}
+
+std::string shortfall(const Bounds& bounds) {
+  const auto misses =
+      std::ranges::count_if(bounds.tasks, [](const TaskBound& task) { return !task.response; });
+  std::vector<std::string> parts;
+  if (misses > 0) parts.push_back(counted(static_cast<std::size_t>(misses), "deadline"));
+  if (!bounds.violations.empty()) parts.push_back(counted(bounds.violations.size(), "constraint"));
+  return join(parts, " and ") + " not guaranteed";
+}
+
+std::string finding(const Result& result) {
+  if (result.status == Status::infeasible)
+    return "no deployment can be guaranteed to meet every requirement";
+  if (!result.answer) return "neither a deployment nor a proof that none exists was found";
+  if (result.status == Status::unschedulable) return shortfall(result.answer->bounds);
+  std::string met = "every requirement is met";
+  if (result.objective == Objective::feasible) return met;
+
+  const std::string value = fmt::format("{} {}", word_for(result.objective, objective_keywords),
+                                        score_text(result.objective, result.answer->value.value()));
+  if (result.status == Status::schedulable) return fmt::format("{}; {}", met, value);
+  if (result.status == Status::optimal) return value + "; no deployment is better";
+  if (!result.bound) return value;
+  return fmt::format("{}; none is below {}, a gap of {}", value,
+                     score_text(result.objective, *result.bound), percent(result.gap().value()));
+}
+
+std::string circumstances(const Result& result) {
+  static constexpr std::array<Keyword<Stop>, 4> phrases{{
+      {Stop::proof, "proven in"},
+      {Stop::gap, "within the gap asked for after"},
+      {Stop::time_limit, "stopped by the time limit after"},
+      {Stop::interrupt, "interrupted after"},
+  }};
+  std::string text = fmt::format("{} analysis", word_for(result.analysis, analysis_keywords));
+  if (!result.effort) return text;
+  return fmt::format("{}, {} {}", text, word_for(result.effort->stop, phrases),
+                     elapsed_text(result.effort->seconds));
+}
+
+}  // namespace
+
+std::string verdict(const Model& model, const Result& result, Style style) {
+  std::string text = fmt::format(
+      "{}: {} {}\n", style.paint(tone_of(result.status), word_for(result.status, status_keywords)),
+      finding(result), style.paint(Tone::faint, '(' + circumstances(result) + ')'));
+  if (result.answer) return text;
+  std::vector<std::string> reasons = obstacles(model);
+  reasons.resize(std::min(reasons.size(), most_obstacles));
+  for (const std::string& reason : reasons) text += fmt::format("  {}\n", reason);
+  if (result.status == Status::unknown && reasons.empty())
+    text += "  A longer --time-limit may settle it.\n";
+  return text;
+}
+
+}  // namespace taktmap::report
