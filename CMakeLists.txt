@@ -3,6 +3,7 @@ project(taktmap VERSION 0.1.0 LANGUAGES CXX)
 
 option(TAKTMAP_TESTS "Build the tests" ON)
 option(TAKTMAP_WERROR "Treat compiler warnings as errors" OFF)
+option(TAKTMAP_STATIC "Link all but the C library statically, for a quick start" ${LINUX})
 set(TAKTMAP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -23,12 +24,7 @@ if(TAKTMAP_SANITIZE)
   add_link_options(-fsanitize=${TAKTMAP_SANITIZE})
 endif()
 
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
+include(cmake/libraries.cmake)
 
 # One library a folder, so that the linker enforces the direction of the dependencies.
 function(taktmap_library name)

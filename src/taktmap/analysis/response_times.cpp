@@ -101,7 +101,7 @@ TaskBound own_terms(const Model& model, TaskId id, const Assignment& assignment,
 
 void add_response(TaskBound& bound, TaskId id, const Task& task, const CoreState& core,
                   const Method& method) {
-  bound.window = std::max(task.deadline - task.jitter, Duration{});
+  bound.window = std::max(task.deadline - task.jitter, Duration{1});  // Windows are positive.
   if (bound.miss) return;
   if (core.unbounded) {
     bound.miss = Miss{.cause = Miss::Cause::other_task, .task = *core.unbounded};

@@ -1,1 +1,1 @@
-taktmap_library(formats taktmap_analysis PkgConfig::yaml nlohmann_json::nlohmann_json)
+taktmap_library(formats taktmap_analysis taktmap::yaml nlohmann_json::nlohmann_json)

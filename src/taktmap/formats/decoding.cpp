@@ -1,4 +1,4 @@
-// iconv would do this too, but it loads modules at run time, which a static program cannot.
+// iconv would do this too, but it loads modules at run time that small systems leave out.
 
 #include "taktmap/formats/decoding.hpp"
 

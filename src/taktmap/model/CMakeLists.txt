@@ -1,1 +1,1 @@
-taktmap_library(model fmt::fmt PkgConfig::utf8proc)
+taktmap_library(model taktmap::fmt taktmap::utf8proc)

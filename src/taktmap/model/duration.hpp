@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <concepts>
 #include <cstdint>
 
 #include "taktmap/model/errors.hpp"
@@ -15,7 +16,7 @@ class Duration {
  public:
   constexpr Duration() = default;
   constexpr explicit Duration(std::int64_t ns) : ns_(ns) {}
-  explicit Duration(double) = delete;
+  explicit Duration(std::floating_point auto) = delete;
 
   [[nodiscard]] constexpr std::int64_t ns() const { return ns_; }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <new>
 #include <optional>
@@ -74,6 +75,25 @@ std::string for_libyaml(std::string text) {
   return text;
 }
 
+/// What pasted text often brings along, if it is on the line of a syntax error or the one before.
+std::optional<InputError> pasting_slip(std::string_view text, std::size_t error_line) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 4> slips{{
+      {"```", "a Markdown code fence is no part of YAML or JSON"},
+      {"\u00a0", "this is a no-break space, and YAML and JSON need a plain one"},
+      {"// ", "a comment starts with '#', not '//'"},
+      {"/* ", "a comment starts with '#', not '/*'"},
+  }};
+  for (const auto& [mark, cause] : slips) {
+    const std::size_t at = text.find(mark);
+    if (at == std::string_view::npos) continue;
+    const SourceLocation where = position_after(text.substr(0, at));
+    if (where.line == error_line || where.line + 1 == error_line) {
+      return InputError(where, fmt::format("not valid YAML or JSON: {}", cause));
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Events::Events(std::string text) : text_(for_libyaml(std::move(text))) {
@@ -107,8 +127,9 @@ void Events::throw_syntax_error() const {
   if (parser_.buffer.pointer < parser_.buffer.last && *parser_.buffer.pointer == '\t') {
     throw InputError(where, "a tab indents this line, and YAML allows only spaces");
   }
+  if (const auto slip = pasting_slip(text_, where.line)) throw InputError(*slip);
   if (parser_.context != nullptr) {
-    cause += fmt::format(" ({} that starts at line {}, column {})", parser_.context,
+    cause += fmt::format(" ({}, from line {}, column {})", parser_.context,
                          parser_.context_mark.line + 1, parser_.context_mark.column + 1);
   }
   throw InputError(where, cause);

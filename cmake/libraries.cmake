@@ -1,0 +1,31 @@
+# The libraries of the model and the formats, as taktmap::fmt, taktmap::utf8proc and taktmap::yaml.
+# Loading shared libraries takes longer than solving a small model, hence TAKTMAP_STATIC.
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+function(taktmap_import name module)
+  pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${module})
+  find_library(${name}_archive lib${name}.a HINTS ${${name}_LIBRARY_DIRS})
+  add_library(taktmap::${name} INTERFACE IMPORTED)
+  if(TAKTMAP_STATIC AND ${name}_archive)
+    target_include_directories(taktmap::${name} INTERFACE ${${name}_INCLUDE_DIRS})
+    target_link_libraries(taktmap::${name} INTERFACE ${${name}_archive})
+  else()
+    target_link_libraries(taktmap::${name} INTERFACE PkgConfig::${name})
+  endif()
+endfunction()
+
+taktmap_import(utf8proc libutf8proc)
+taktmap_import(yaml yaml-0.1)
+
+if(TAKTMAP_STATIC AND fmt_VERSION_MAJOR EQUAL 9)
+  add_library(taktmap_fmt STATIC ${CMAKE_CURRENT_LIST_DIR}/static_fmt.cpp)
+  target_include_directories(taktmap_fmt SYSTEM PUBLIC
+    $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
+  add_library(taktmap::fmt ALIAS taktmap_fmt)
+else()
+  add_library(taktmap::fmt ALIAS fmt::fmt)
+endif()
