@@ -1,0 +1,50 @@
+#include "taktmap/analysis/obstacles.hpp"
+
+#include <gmock/gmock.h>
+
+#include "analysis/ranked.hpp"
+
+namespace taktmap::testing {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+
+std::vector<std::string> found(const std::vector<std::string>& tasks, std::string_view rest = "") {
+  return obstacles(Ranked(tasks, "round-robin", rest).model);
+}
+
+TEST(Obstacles, ATaskLongerThanItsDeadline) {
+  EXPECT_THAT(found({offloading(4, 6, 10)}), IsEmpty());
+  EXPECT_THAT(found({offloading(4, 7, 10)}), ElementsAre(HasSubstr("'t0' needs 11 ns")));
+}
+
+TEST(Obstacles, MoreWorkThanCores) {
+  EXPECT_THAT(found(std::vector(30, plain(1, 10))), IsEmpty());
+  EXPECT_THAT(found(std::vector(31, plain(1, 10))), ElementsAre(HasSubstr("3.100 cores")));
+}
+
+TEST(Obstacles, AnOverloadedAccelerator) {
+  EXPECT_THAT(found({offloading(0, 6, 10), offloading(0, 6, 10) + ", wcet: 9"}), IsEmpty());
+  EXPECT_THAT(found({offloading(0, 6, 10), offloading(0, 6, 10)}),
+              ElementsAre(HasSubstr("'A' loads it to 120.0 %")));
+}
+
+TEST(Obstacles, AChainLimitBelowItsLeastLatency) {
+  const std::vector tasks{plain(1, 10), plain(2, 20)};
+  EXPECT_THAT(found(tasks, "chains: [{name: c, tasks: [t0, t1], max_latency: 23}]"), IsEmpty());
+  EXPECT_THAT(found(tasks, "chains: [{name: c, tasks: [t0, t1], max_latency: 22}]"),
+              ElementsAre(HasSubstr("at least 23 ns")));
+}
+
+TEST(Obstacles, ConstraintsWithoutTheCores) {
+  const std::vector tasks{offloading(1, 1, 10, 0), offloading(1, 1, 10, 0),
+                          offloading(1, 1, 10, 1)};
+  EXPECT_THAT(found(tasks, "constraints: [{together: [t0, t1]}, {apart: [t0, t2]}]"), IsEmpty());
+  EXPECT_THAT(found(tasks, "constraints: [{apart: [t0, t1]}, {together: [t0, t2]}]"),
+              ElementsAre(HasSubstr("2 tasks apart"), HasSubstr("together")));
+}
+
+}  // namespace
+}  // namespace taktmap::testing

@@ -1,0 +1,113 @@
+#include "taktmap/generate/generate.hpp"
+
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <set>
+
+#include "taktmap/analysis/obstacles.hpp"
+#include "taktmap/formats/model_reader.hpp"
+#include "taktmap/formats/model_writer.hpp"
+#include "taktmap/generate/sampling.hpp"
+
+namespace taktmap {
+namespace {
+
+using ::testing::IsEmpty;
+
+double load_of(const Task& task) {
+  return ratio(task.cpu_time(0, std::vector<Place>(task.segments.size())).value(), task.period);
+}
+
+double mean_load(const Model& model) {
+  double total = 0;
+  for (const Task& task : model.tasks) total += load_of(task);
+  return total / static_cast<double>(model.platform.cores.size());
+}
+
+// The C++ standard gives the 10,000th output of mt19937_64 under its default seed.
+TEST(Sampler, IsTheStandardsEngineWithoutItsDistributions) {
+  Sampler sampler(5489);
+  for (int i = 1; i < 10'000; ++i) sampler.real();
+  EXPECT_EQ(sampler.index(std::size_t{1} << 32), 9981545732273789042U >> 32);
+}
+
+// Uniformly on the simplex, each of three shares is above a half with probability 1/4.
+TEST(Sampler, SharesAreUnbiased) {
+  Sampler sampler(1);
+  std::vector<int> large(3);
+  for (int round = 0; round < 10'000; ++round) {
+    const std::vector<double> shares = sampler.shares(3);
+    for (std::size_t i = 0; i < 3; ++i) large[i] += shares[i] > 0.5 ? 1 : 0;
+  }
+  for (const int count : large) EXPECT_NEAR(count, 2500, 150);
+}
+
+TEST(Generate, DependsOnTheSeedAlone) {
+  EXPECT_EQ(generate({.seed = 7}), generate({.seed = 7}));
+  EXPECT_NE(generate({.seed = 7}).tasks, generate({.seed = 8}).tasks);
+}
+
+TEST(Generate, DefaultsAreSoundAtEverySize) {
+  for (const std::size_t tasks : {1, 2, 3, 8, 24, 50, 200, 1000}) {
+    const Model model = generate({.tasks = tasks, .seed = tasks});
+    EXPECT_EQ(model.tasks.size(), tasks);
+    EXPECT_NEAR(mean_load(model), 0.56, 0.061);
+    EXPECT_THAT(obstacles(model), IsEmpty());
+    EXPECT_EQ(parse_model(model_yaml(model)), model);
+  }
+}
+
+TEST(Generate, ObeysItsOptions) {
+  const Model model = generate({.tasks = 40,
+                                .cores = 9,
+                                .load = 0.9,
+                                .offload_share = 0.75,
+                                .chains = 3,
+                                .accelerators = 4,
+                                .policy = Policy::no_contention});
+  EXPECT_EQ(model.platform.cores.size(), 9);
+  EXPECT_NEAR(mean_load(model), 0.9, 0.001);
+  EXPECT_EQ(std::ranges::count_if(model.tasks, &Task::may_offload), 30);
+  EXPECT_EQ(model.chains.size(), 3);
+  EXPECT_EQ(
+      std::ranges::count(model.platform.accelerators, Policy::no_contention, &Accelerator::policy),
+      4);
+}
+
+TEST(Generate, KeepsTheTotalWhereTasksWouldBeTooHeavy) {
+  for (const double load : {0.6, 0.7, 0.9}) {
+    const Model model = generate({.tasks = 100, .cores = 100, .load = load});
+    EXPECT_NEAR(mean_load(model), load, 0.001);
+    for (const Task& task : model.tasks) EXPECT_LE(load_of(task), std::max(load, 0.7) + 0.001);
+  }
+}
+
+TEST(Generate, CopiesAFewKinds) {
+  const Model model = generate({.tasks = 23, .load = 0.5, .kinds = 3});
+  std::set<double> loads;
+  for (const Task& task : model.tasks) loads.insert(load_of(task));
+  EXPECT_EQ(loads.size(), 3);
+  EXPECT_NEAR(mean_load(model), 0.5, 0.001);
+}
+
+TEST(Generate, ChainLimitsBelowOneCannotBeMet) {
+  EXPECT_THAT(obstacles(generate({.chain_limit = 1})), IsEmpty());
+  EXPECT_EQ(obstacles(generate({.chains = 5, .chain_limit = 0.99})).size(), 5);
+}
+
+TEST(Generate, RefusesWhatCannotBe) {
+  for (const GenerateOptions& options :
+       std::vector<GenerateOptions>{{.tasks = 0},
+                                    {.tasks = 50'001},
+                                    {.cores = 0},
+                                    {.load = 0},
+                                    {.offload_share = 1.5},
+                                    {.offload_share = 0.5, .accelerators = 0},
+                                    {.kinds = 21}}) {
+    EXPECT_THROW(generate(options), InputError);
+  }
+}
+
+}  // namespace
+}  // namespace taktmap
