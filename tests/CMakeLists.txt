@@ -25,3 +25,8 @@ foreach(folder model analysis formats report generate cli)
   target_compile_options(${folder}_tests PRIVATE -O0)
   set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endforeach()
+add_library(tiny_models STATIC support/tiny_models.cpp)
+target_include_directories(tiny_models PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(tiny_models PUBLIC taktmap_model)
+
+taktmap_tests(search taktmap_search taktmap_formats tiny_models)

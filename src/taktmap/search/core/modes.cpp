@@ -52,9 +52,10 @@ Mode extended(Mode mode, const Model& model, const Task& task, Place place) {
 Time least_demand(const Mode& mode) { return std::ranges::min(mode.cpu) + mode.away; }
 
 bool dominates(const Use& better, const Use& worse) {
-  // Less work on a ranked queue also means more jitter (D − G), which can cost others a whole job.
+  // δ less work on a ranked queue is δ more jitter, but a window δ shorter then holds the same
+  // jobs.
   return better.requests <= worse.requests && better.spins <= worse.spins &&
-         better.longest <= worse.longest && (!better.ranked || better.work == worse.work);
+         better.longest <= worse.longest && (!better.ranked || better.work <= worse.work);
 }
 
 void drop_dominated(std::vector<Mode>& modes, Meter& meter) {

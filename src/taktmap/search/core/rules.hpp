@@ -29,9 +29,10 @@ enum class Rule {
   chain_caps,
   smith_bound,
   lowest_first,
+  remembered_sets,
 };
 
-inline constexpr std::array<Keyword<Rule>, 17> rule_keywords{{
+inline constexpr std::array<Keyword<Rule>, 18> rule_keywords{{
     {Rule::annealing, "annealing"},
     {Rule::resolving, "resolving"},
     {Rule::insertion, "insertion"},
@@ -49,6 +50,7 @@ inline constexpr std::array<Keyword<Rule>, 17> rule_keywords{{
     {Rule::chain_caps, "chain-caps"},
     {Rule::smith_bound, "smith-bound"},
     {Rule::lowest_first, "lowest-first"},
+    {Rule::remembered_sets, "remembered-sets"},
 }};
 
 class Rules {

@@ -16,6 +16,7 @@ Market::Market(const Program& program, ResourceId resource, Meter& meter)
 
 void Market::stock(const Outlook& outlook, const Restrictions& restrictions) {
   pieces_.clear();
+  pair_costs_.clear();
   shortest_request_ = never;
   required_ = kind_ == Kind::core ? 0 : outlook.sure_users(program_.accelerator(resource_));
   for (TaskId task = 0; task < restrictions.size(); ++task) {
@@ -89,12 +90,18 @@ Time Market::delay(const Outlook& outlook, const Piece& low, const Piece& high) 
 }
 
 void Market::set_prices(const Duals& duals) {
+  bool same_costs = !pair_costs_.empty();
   for (Piece& piece : pieces_) {
+    const double before = piece.weight;
     const double weight = program_.weight(piece.task, duals);
     piece.weight = weight * static_cast<double>(kind_ == Kind::core ? 1 : piece.use->requests);
     piece.prize =
         program_.prize(piece.item, resource_, duals) + weight * static_cast<double>(piece.queueing);
+    same_costs = same_costs && piece.weight == before;
   }
+  if (same_costs) return;
+
+  memo_.forget();
   const std::size_t count = pieces_.size();
   pair_costs_.assign(count * count, impossible);
   for (PieceId a = 0; a < count; ++a) {

@@ -3,6 +3,7 @@
 #include <limits>
 #include <vector>
 
+#include "taktmap/search/partition/cost_memo.hpp"
 #include "taktmap/search/partition/outlook.hpp"
 
 namespace taktmap::search {
@@ -61,6 +62,9 @@ class Market {
     return pair_costs_[a * pieces_.size() + b];
   }
 
+  /// For the costs of sets of pieces. It forgets them when the stock or a weight changes.
+  CostMemo& memo() { return memo_; }
+
  private:
   void stock_core(const Outlook& outlook, const Restrictions& restrictions, ItemId item);
   void stock_queue(const Outlook& outlook, ItemId item);
@@ -79,6 +83,7 @@ class Market {
   Time shortest_request_ = 0;
   std::vector<double> delays_;
   std::vector<double> pair_costs_;
+  CostMemo memo_;
 };
 
 }  // namespace taktmap::search

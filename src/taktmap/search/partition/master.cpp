@@ -10,8 +10,12 @@ namespace {
 
 // The budget and the longest deadline are scaled to these, far above the solver's tolerances.
 constexpr double scaled_budget = 1e3;
+constexpr double typ = 0.5;
 constexpr double scaled_time = 10;
 constexpr double slack_cost = 10 * scaled_budget;
+
+/// The solver aborts on huge figures, which only a model with wildly unlike times has.
+double tame(double figure) { return std::clamp(figure, -1e12, 1e12); }
 
 }  // namespace
 
@@ -27,7 +31,7 @@ struct Master::Batch {
     values.push_back(value);
   }
   void end_column(double cost) {
-    costs.push_back(cost);
+    costs.push_back(tame(cost));
     starts.push_back(static_cast<CoinBigIndex>(rows.size()));
   }
   [[nodiscard]] int count() const { return static_cast<int>(costs.size()); }
@@ -38,6 +42,13 @@ Master::Master(const Program& program, Meter& meter)
   time_scale_ = scaled_time /
                 static_cast<double>(
                     std::ranges::max(program.problem().tasks, {}, &TaskInfo::deadline).deadline);
+  for (TaskId task = 0; task < program.problem().tasks.size(); ++task)
+    fenced_rows_.emplace_back(task, task);
+  for (ItemId item = 0; item < program.items().size(); ++item) {
+    for (const Use& use : program.mode(item).uses) {
+      fenced_rows_.emplace_back(program.link_row(item, use), program.items()[item].task);
+    }
+  }
 }
 
 Master::~Master() = default;
@@ -49,10 +60,12 @@ void Master::reset(double budget) {
 
   Batch slack;
   std::vector<double> least(program_.row_count());
-  for (TaskId task = 0; task < problem.tasks.size(); ++task) {
-    least[task] = 1;
-    slack.put(task, 1);
+  std::fill_n(least.begin(), problem.tasks.size(), 1);
+  for (const auto& [row, task] : fenced_rows_) {
+    slack.put(row, 1);
     slack.end_column(slack_cost);
+    slack.put(row, -1);
+    slack.end_column(0);
   }
   for (ResourceId resource = 0; resource < program_.resource_count(); ++resource) {
     least[program_.capacity_row(resource)] = -program_.capacity(resource);
@@ -62,7 +75,7 @@ void Master::reset(double budget) {
     RowId row = program_.first_chain_row();
     for (const auto& [chain, limit] : program_.chain_rows()) {
       least[row] =
-          time_scale_ * static_cast<double>(problem.chain_periods[chain] - limit.value_or(0));
+          tame(time_scale_ * static_cast<double>(problem.chain_periods[chain] - limit.value_or(0)));
       if (limit.has_value() == limited) slack.put(row, 1);
       ++row;
     }
@@ -86,6 +99,19 @@ void Master::reset(double budget) {
                         slack.rows.data(), slack.values.data(), nullptr, nullptr,
                         slack.costs.data(), least.data(), nullptr);
   meter_.spend(1, 30 * microsecond);
+}
+
+// Slack at a price caps a row's dual, and a refund for surplus puts a floor under it.
+void Master::fence(const Duals& centre, double width) {
+  const double typical = typ * scaled_budget / static_cast<double>(program_.problem().tasks.size());
+  int column = 0;
+  for (const auto& [row, task] : fenced_rows_) {
+    const double reach = width * (centre[task] * cost_scale_ + typical);
+    simplex_->setObjectiveCoefficient(column++,
+                                      std::min(centre[row] * cost_scale_ + reach, slack_cost));
+    simplex_->setObjectiveCoefficient(
+        column++, std::clamp(reach - centre[row] * cost_scale_, -slack_cost, 0.0));
+  }
 }
 
 void Master::write(const Column& column, Batch& batch) {
@@ -129,7 +155,13 @@ Master::Solution Master::solve() {
       static_cast<Work>(60 * program_.row_count() + 10 * columns_.size()) + 2 * microsecond);
   const double* shares = simplex_->primalColumnSolution() + slack_count_;
   Solution solution{.value = simplex_->objectiveValue() / cost_scale_,
-                    .shares = {shares, shares + columns_.size()}};
+                    .shares = {shares, shares + columns_.size()},
+                    .moved = simplex_->numberIterations() > 0};
+  for (std::size_t slack = 0; slack < 2 * fenced_rows_.size(); ++slack) {
+    const double cost = simplex_->objective()[slack];
+    if (simplex_->primalColumnSolution()[slack] > 1e-7 && cost != 0 && cost != slack_cost)
+      solution.fenced = true;
+  }
   for (RowId row = 0; row < program_.row_count(); ++row) {
     const double dual = simplex_->dualRowSolution()[row];
     const double scale = row < program_.first_chain_row() ? 1 : time_scale_;

@@ -18,6 +18,8 @@ class Master {
     double value = 0;  ///< Less the problem's constant.
     Duals duals;
     std::vector<double> shares;  ///< By column.
+    bool moved = false;          ///< Whether it differs from the one before.
+    bool fenced = false;         ///< Whether the fence holds it back, so that the value is too low.
   };
 
   Master(const Program& program, Meter& meter);
@@ -28,6 +30,9 @@ class Master {
   /// Drops all columns. `budget` is about as large as the value can usefully be.
   void reset(double budget);
   void add(std::vector<Column> columns);
+  /// Keeps the duals within about `width` times their size of `centre`. Wild duals slow
+  /// convergence, and make nearly every set of tasks worth pricing (Marsten's boxstep method).
+  void fence(const Duals& centre, double width);
   Solution solve();
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
@@ -41,6 +46,7 @@ class Master {
   Meter& meter_;
   std::unique_ptr<ClpSimplex> simplex_;
   std::vector<Column> columns_;
+  std::vector<std::pair<RowId, TaskId>> fenced_rows_;
   std::size_t slack_count_ = 0;
   double cost_scale_ = 1;
   double time_scale_ = 1;

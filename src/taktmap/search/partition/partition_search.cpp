@@ -2,17 +2,17 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "taktmap/search/partition/assembly.hpp"
 
 namespace taktmap::search {
 namespace {
 
-/// Duals are priced this far towards the best so far, which calms them (Wentges' smoothing).
-constexpr double smoothing = 0.6;
 /// A node that cannot be closed is split once its bound is this close, as a share of what it lacks.
 constexpr double close_enough = 0.3;
-constexpr Work patience = 300 * microsecond;
+constexpr Work patience = 3 * millisecond;
+constexpr double first_width = 0.05;
 constexpr double hinted = 4;
 
 /// Whether the program has the objective in it, or only asks if the goal can be met.
@@ -55,11 +55,10 @@ Findings<PartitionSearch::Node> PartitionSearch::explore(Node node, const Goal& 
                                                          const Plan& best) {
   goal_ = &goal;
   budget_ = priced(problem_.objective) ? static_cast<double>(goal.most - problem_.constant) : 0;
-  restrictions_ = root_;
-  for (const auto& [question, yes] : node.answers) answer(restrictions_, question, yes);
-  if (node.bound > goal.most || !outlook_.derive(restrictions_, goal)) return {};
-
-  set_up(node, best);
+  // The goal of a sum is no part of the program, so a better plan need not restart the node.
+  const bool resumed = std::exchange(unfinished_, nullptr) == node.hints && node.hints &&
+                       (is_sum(problem_.objective) || goal.most == unfinished_most_);
+  if (refuted(node) || !(resumed || set_up(node, best))) return {};
   const Verdict verdict = generate_columns(node);
   if (verdict == Verdict::closed) return {};
   node.hints = hints();
@@ -68,6 +67,8 @@ Findings<PartitionSearch::Node> PartitionSearch::explore(Node node, const Goal& 
   const std::vector<Pick> picked = picks();
   Findings<Node> findings{.plan = evaluated(rounded(program_, restrictions_, picked))};
   if (findings.plan || verdict == Verdict::unfinished) {
+    unfinished_ = node.hints;
+    unfinished_most_ = goal.most;
     findings.open.push_back(std::move(node));
   } else if (const auto question =
                  next_question(program_, outlook_, restrictions_, picked, centre_)) {
@@ -81,8 +82,17 @@ Findings<PartitionSearch::Node> PartitionSearch::explore(Node node, const Goal& 
   return findings;
 }
 
-void PartitionSearch::set_up(const Node& node, const Plan& best) {
+bool PartitionSearch::set_up(const Node& node, const Plan& best) {
+  restrictions_ = root_;
+  for (const auto& [question, yes] : node.answers) answer(restrictions_, question, yes);
+  if (!outlook_.derive(restrictions_, *goal_)) return false;
+
+  round_ = stalls_ = 0;
+  width_ = first_width;
   centre_ = node.hints ? node.hints->duals : Duals(program_.row_count());
+  for (TaskId task = 0; !node.hints && task < problem_.tasks.size(); ++task) {
+    centre_[task] = problem_.tasks[task].weight * static_cast<double>(problem_.tasks[task].floor);
+  }
   centre_bound_ = node.hinted_bound.value_or(-impossible);
   for (Market& market : markets_) {
     market.stock(outlook_, restrictions_);
@@ -96,30 +106,31 @@ void PartitionSearch::set_up(const Node& node, const Plan& best) {
   }
   master_.reset(budget_);
   master_.add(std::move(columns));
+  return true;
 }
 
 PartitionSearch::Verdict PartitionSearch::generate_columns(Node& node) {
-  for (int round = 0;; ++round) {
+  for (const int first_round = round_;; ++round_) {
+    if (is_sum(problem_.objective)) master_.fence(centre_, width_);
     solution_ = master_.solve();
     const double lacking = budget_ - solution_.value;
-    if (priced(problem_.objective)
-            ? solution_.value - centre_bound_ < close_enough * lacking && round > 0
-            : solution_.value < 1e-9) {
-      return Verdict::split;
-    }
-    // The hints may have lost columns, so a slice must go on long enough to gain some.
-    if (meter_.cancelled() || (meter_.exhausted() && round > 8)) return Verdict::unfinished;
+    const bool settled =
+        priced(problem_.objective)
+            ? round_ > 0 && solution_.value - centre_bound_ < close_enough * lacking
+            : solution_.value < 1e-9;
+    if (settled && !solution_.fenced) return Verdict::split;
+    // A node that is taken up again starts cold, so a slice must be long enough to get somewhere.
+    if (meter_.cancelled() ||
+        (meter_.exhausted() && round_ > first_round + (first_round == 0 ? 8 : 0)))
+      return Verdict::unfinished;
 
-    std::vector<Column> columns;
-    for (const double pull : {smoothing, 0.0}) {
-      if (!columns.empty() || (pull > 0 && centre_bound_ == -impossible)) continue;
-      Duals duals = solution_.duals;
-      for (RowId row = 0; row < duals.size(); ++row)
-        duals[row] += pull * (centre_[row] - duals[row]);
-      columns = price(std::move(duals), node);
-      if (refuted(node)) return Verdict::closed;
-    }
-    if (columns.empty()) return Verdict::split;
+    std::vector<Column> columns = price(solution_.duals, node);
+    if (refuted(node)) return Verdict::closed;
+    // New columns that the solver will not take are lost in its tolerances.
+    stalls_ = solution_.moved ? 0 : stalls_ + 1;
+    if (stalls_ > 8) columns.clear();
+    if (columns.empty() && !solution_.fenced) return Verdict::split;
+    if (columns.empty()) width_ *= 2;
     master_.add(std::move(columns));
   }
 }

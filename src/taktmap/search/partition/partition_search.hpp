@@ -39,7 +39,8 @@ class PartitionSearch {
  private:
   enum class Verdict { closed, split, unfinished };
 
-  void set_up(const Node& node, const Plan& best);
+  /// False if the node is plainly empty.
+  bool set_up(const Node& node, const Plan& best);
   Verdict generate_columns(Node& node);
   /// Returns the columns that would improve the solution.
   std::vector<Column> price(Duals duals, Node& node);
@@ -64,6 +65,11 @@ class PartitionSearch {
   Master::Solution solution_;
   Duals centre_;  ///< The duals with the best bound so far.
   double centre_bound_ = 0;
+  double width_ = 0;  ///< Of the fence around them.
+  int round_ = 0;
+  int stalls_ = 0;
+  std::shared_ptr<const Hints> unfinished_;  ///< Identifies the node that all this is set up for.
+  Score unfinished_most_ = 0;
 };
 
 }  // namespace taktmap::search

@@ -1,22 +1,18 @@
 #include "taktmap/search/partition/pricer.hpp"
 
+#include <tuple>
+#include <utility>
+
 namespace taktmap::search {
 namespace {
 
 constexpr std::size_t columns_wanted = 8;
+constexpr double eager_q = 0, eager_c = 0.5;
 constexpr Work most_work = 200 * millisecond;
-
-/// Smith's rule, from the bottom up. Among pieces that cost nothing, the roomiest is lowest.
-auto bottom_up(const Market& market) {
-  return [&market](PieceId id) {
-    const Piece& piece = market.pieces()[id];
-    return std::tuple(piece.size > 0 ? piece.weight / piece.size : impossible, -piece.cap, id);
-  };
-}
 
 }  // namespace
 
-Pricer::Offer Pricer::price(const Market& market, double threshold, Work patience) {
+Pricer::Offer Pricer::price(Market& market, double threshold, Work patience) {
   market_ = &market;
   threshold_ = most_gain_ = threshold;
   started_ = meter_.spent();
@@ -30,16 +26,33 @@ Pricer::Offer Pricer::price(const Market& market, double threshold, Work patienc
   all.clear();
   for (PieceId id = 0; id < market.pieces().size(); ++id) {
     const Piece& piece = market.pieces()[id];
-    const Candidate candidate{id, piece.prize - piece.weight * static_cast<double>(piece.alone)};
+    const Candidate candidate{id, piece.task,
+                              piece.prize - piece.weight * static_cast<double>(piece.alone)};
     if (worth_keeping(candidate)) all.push_back(candidate);
   }
-  std::ranges::sort(all, {},
-                    [key = bottom_up(market)](const Candidate& c) { return key(c.piece); });
+  sort_bottom_up(all);
   visit({.missing = market.required()});
 
   Offer offer{.most_gain = most_gain_};
   for (auto& [gain, column] : best_) offer.columns.push_back(std::move(column));
   return offer;
+}
+
+// By Smith's rule, with each task's pieces together. Among tasks that cost nothing, the roomiest
+// is lowest.
+void Pricer::sort_bottom_up(std::vector<Candidate>& candidates) {
+  jobs_.fill({impossible, impossible});
+  for (const Candidate& candidate : candidates) {
+    const Piece& piece = market_->pieces()[candidate.piece];
+    Job& job = jobs_[piece.task];
+    job = {std::min(job.weight, piece.weight), std::min(job.size, piece.size)};
+  }
+  std::ranges::sort(candidates, {}, [&](const Candidate& candidate) {
+    const Job& job = jobs_[candidate.task];
+    return std::tuple(job.size > 0 ? job.weight / job.size : impossible,
+                      -market_->pieces()[candidate.piece].info->deadline, candidate.task,
+                      -candidate.gain, candidate.piece);
+  });
 }
 
 // The pair costs of a ranked queue assume a third user.
@@ -64,7 +77,7 @@ void Pricer::visit(State state) {
     return;
   }
   const std::size_t smallest = market_->kind() == Market::Kind::ranked ? 3 : 1;
-  if (state.gain > threshold_ && chosen_.size() >= smallest) {
+  if (state.gain > (smallest == 3 ? eager_q : eager_c) * threshold_ && chosen_.size() >= smallest) {
     state.gain = std::min(state.gain, appraise());
     if (state.gain == -impossible) return;
   }
@@ -73,10 +86,9 @@ void Pricer::visit(State state) {
 
 void Pricer::branch_on_missing(const State& state) {
   const std::vector<Candidate>& candidates = candidates_[chosen_.size()];
-  double most = state.gain;
-  for (const Candidate& candidate : candidates) most += std::max(candidate.gain, 0.0);
+  const double most = state.gain + sum_of_gains(candidates);
   for (const Candidate& candidate : candidates) {
-    if (market_->pieces()[candidate.piece].task != lowest(state.missing)) continue;
+    if (candidate.task != lowest(state.missing)) continue;
     if (most + std::min(candidate.gain, 0.0) <= threshold_) continue;
     if (out_of_patience()) {
       most_gain_ = std::max(most_gain_, most);
@@ -88,9 +100,7 @@ void Pricer::branch_on_missing(const State& state) {
 
 void Pricer::branch(const State& state) {
   std::vector<Candidate>& candidates = candidates_[chosen_.size()];
-  double most = state.gain;
-  for (const Candidate& candidate : candidates) most += std::max(candidate.gain, 0.0);
-  if (most <= threshold_) return;
+  if (state.gain + sum_of_gains(candidates) <= threshold_) return;
   bound_candidates(candidates);
   for (std::size_t index = 0; index < candidates.size(); ++index) {
     const double bound = state.gain + candidates[index].bound;
@@ -103,18 +113,35 @@ void Pricer::branch(const State& state) {
   }
 }
 
+double Pricer::sum_of_gains(const std::vector<Candidate>& candidates) {
+  double sum = 0;
+  double best = 0;
+  TaskId task = none;
+  for (const Candidate& candidate : candidates) {
+    if (std::exchange(task, candidate.task) != candidate.task) sum += std::exchange(best, 0);
+    best = std::max(best, candidate.gain);
+  }
+  return sum + best;
+}
+
+// A column has one piece of a task at most, so they count as one job with the best of each figure.
 void Pricer::bound_candidates(std::vector<Candidate>& candidates) {
-  const bool smith = !candidates.empty() && market_->pieces()[candidates.back().piece].weight > 0 &&
+  const bool smith = !candidates.empty() && jobs_[candidates.back().task].weight > 0 &&
                      meter_.applies(Rule::smith_bound);
   envelope_.clear();
   double later = 0;
-  for (std::size_t index = candidates.size(); index-- > 0;) {
-    Candidate& candidate = candidates[index];
-    const Piece& piece = market_->pieces()[candidate.piece];
-    candidate.bound =
-        smith ? envelope_.add(candidate.gain, piece.weight, piece.size) : candidate.gain + later;
-    later += std::max(candidate.gain, 0.0);
-    meter_.spend(envelope_.size(), 8);
+  for (std::size_t end = candidates.size(); end > 0;) {
+    const TaskId task = candidates[end - 1].task;
+    std::size_t begin = end;
+    double gain = 0;
+    for (; begin > 0 && candidates[begin - 1].task == task; --begin) {
+      gain = std::max(gain, candidates[begin - 1].gain);
+    }
+    const double others =
+        smith ? envelope_.add(gain, jobs_[task].weight, jobs_[task].size) - gain : later;
+    for (; end > begin; --end) candidates[end - 1].bound = candidates[end - 1].gain + others;
+    later += gain;
+    meter_.spend(envelope_.size() + 1, 8);
   }
 }
 
@@ -125,7 +152,8 @@ void Pricer::enter(const State& state, const Candidate& candidate, std::size_t f
   after.clear();
   for (std::size_t index = first; index < before.size(); ++index) {
     const PieceId other = before[index].piece;
-    const Candidate next{other, before[index].gain - market_->pair_cost(candidate.piece, other)};
+    const Candidate next{other, before[index].task,
+                         before[index].gain - market_->pair_cost(candidate.piece, other)};
     if (worth_keeping(next)) after.push_back(next);
   }
   const Piece& piece = market_->pieces()[candidate.piece];
@@ -138,9 +166,10 @@ void Pricer::enter(const State& state, const Candidate& candidate, std::size_t f
 double Pricer::appraise() {
   double prizes = 0;
   for (const PieceId id : chosen_) prizes += market_->pieces()[id].prize;
-  const double gain = prizes - sequencer_.solve(*market_, chosen_);
+  const double gain = prizes - cost_of_chosen();
   if (gain <= threshold_) return gain;
   most_gain_ = std::max(most_gain_, gain);
+  sequencer_.solve(*market_, chosen_);
   if (auto column = sequencer_.column()) {
     const auto place = std::ranges::find_if(best_, [&](const auto& b) { return b.first < gain; });
     best_.emplace(place, gain, std::move(*column));
@@ -150,12 +179,22 @@ double Pricer::appraise() {
   return gain;
 }
 
+double Pricer::cost_of_chosen() {
+  meter_.spend(1, 40);
+  const auto key = CostMemo::key_of(chosen_);
+  const auto known = key ? market_->memo().find(*key) : std::nullopt;
+  if (known && meter_.applies(Rule::remembered_sets)) return *known;
+  const double cost = sequencer_.solve(*market_, chosen_);
+  if (key) market_->memo().store(*key, cost);
+  return cost;
+}
+
 // A piece that gains nothing is better left out, unless it is tied to others.
 bool Pricer::worth_keeping(const Candidate& candidate) const {
   if (candidate.gain > 0) return true;
   const Piece& piece = market_->pieces()[candidate.piece];
   return candidate.gain != -impossible &&
-         (piece.mates != 0 || has(market_->required(), piece.task));
+         (piece.mates != 0 || has(market_->required(), candidate.task));
 }
 
 bool Pricer::out_of_patience() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -20,7 +21,7 @@ class Pricer {
   explicit Pricer(Meter& meter) : meter_(meter), sequencer_(meter) {}
 
   /// Gives up after `patience` work if it has a column, and after far more if not.
-  Offer price(const Market& market, double threshold, Work patience);
+  Offer price(Market& market, double threshold, Work patience);
 
   /// The column with the same items in their best order, if the market still allows it.
   std::optional<Column> renew(const Market& market, const Column& column);
@@ -28,6 +29,7 @@ class Pricer {
  private:
   struct Candidate {
     PieceId piece = 0;
+    TaskId task = 0;
     double gain = 0;   ///< At most, if it joins the set.
     double bound = 0;  ///< At most, for it and any of the candidates after it.
   };
@@ -39,23 +41,33 @@ class Pricer {
     Mask missing = 0;  ///< Tasks that must still join.
   };
 
+  /// The least weight and the least size among a task's candidates.
+  struct Job {
+    double weight = 0;
+    double size = 0;
+  };
+
+  void sort_bottom_up(std::vector<Candidate>& candidates);
   void price_small_sets();
   void visit(State state);
   void branch_on_missing(const State& state);
   void branch(const State& state);
+  static double sum_of_gains(const std::vector<Candidate>& candidates);
   void bound_candidates(std::vector<Candidate>& candidates);
   /// Adds a candidate. Of the others, those from `first` on stay candidates.
   void enter(const State& state, const Candidate& candidate, std::size_t first);
   /// Returns the most that the set in `chosen_` gains, and keeps its column if that is good.
   double appraise();
+  double cost_of_chosen();
   [[nodiscard]] bool worth_keeping(const Candidate& candidate) const;
   [[nodiscard]] bool out_of_patience() const;
 
   Meter& meter_;
   Sequencer sequencer_;
   SmithEnvelope envelope_;
-  const Market* market_ = nullptr;
+  Market* market_ = nullptr;
 
+  std::array<Job, 64> jobs_;  ///< By task.
   std::vector<PieceId> chosen_;
   std::vector<std::vector<Candidate>> candidates_;  ///< By the size of the set.
   std::vector<std::pair<double, Column>> best_;

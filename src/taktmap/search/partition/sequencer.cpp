@@ -169,7 +169,7 @@ void Sequencer::push(std::size_t index, Time time) {
   const Piece& high = piece(index);
   if (market_->kind() == Market::Kind::core) {
     core_stack_.push(*high.info, high.print, time);
-  } else {
+  } else if (ranked()) {
     queue_stack_.push(*high.info, *high.use);
   }
 }

@@ -57,7 +57,7 @@ class Portfolio {
     if (!start) start = spread_evenly(problem_);
     Layout layout(problem_, meter_);
     layout.load(*start);
-    if (context_.rules.has(Rule::annealing) &&
+    if ((options_.start || context_.rules.has(Rule::annealing)) &&
         layout.within(goal_of_at_most(problem_, no_deployment))) {
       standing.offer(layout.solution());
       note_first_plan();

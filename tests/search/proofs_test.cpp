@@ -1,0 +1,140 @@
+// Every engine, alone and together, against the brute-force twin.
+
+#include <gtest/gtest.h>
+
+#include "search/brute_force.hpp"
+#include "search/seeds.hpp"
+#include "support/tiny_models.hpp"
+#include "taktmap/search/bound/convex_bound.hpp"
+#include "taktmap/search/core/layout.hpp"
+#include "taktmap/search/portfolio/portfolio.hpp"
+#include "taktmap/search/portfolio/scheduler.hpp"
+
+namespace taktmap::search {
+namespace {
+
+using testing::TinyShape;
+using Values = std::map<Score, Deployment>;
+
+struct Family {
+  std::string name;
+  Analysis analysis;
+  TinyShape shape;
+  std::uint64_t models;
+};
+
+void PrintTo(const Family& family, std::ostream* out) { *out << family.name; }
+
+Score tolerance(Objective objective, Score value) {
+  return is_latency(objective) ? 0 : ratio_tolerance * value;
+}
+
+class Proofs : public ::testing::TestWithParam<Family> {
+ protected:
+  void check(const Model& model, Objective objective, const Values& values) {
+    const Rules insertion = Rules::all_but(
+        {Rule::annealing, Rule::resolving, Rule::partition, Rule::convex_bound, Rule::probing});
+    const Rules partition = Rules::all_but(
+        {Rule::annealing, Rule::resolving, Rule::insertion, Rule::convex_bound, Rule::probing});
+    expect_proof(model, objective, values, {}, std::nullopt);
+    for (const Rules& rules : {insertion, partition}) {
+      expect_proof(model, objective, values, rules, std::nullopt);
+      // From the runner-up, any pruning that goes too far loses the optimum.
+      if (values.size() > 1)
+        expect_proof(model, objective, values, rules, std::next(values.begin())->second);
+    }
+    if (!values.empty()) expect_valid_bounds(model, objective, values);
+  }
+
+  void expect_proof(const Model& model, Objective objective, const Values& values,
+                    const Rules& rules, const std::optional<Deployment>& start) {
+    const OptimizeOptions options{.analysis = GetParam().analysis,
+                                  .time_limit = std::chrono::minutes(10),
+                                  .threads = 1,
+                                  .start = start};
+    const Claim claim = run_portfolio(model, objective, options, rules);
+    fired += claim.tally;
+    ASSERT_EQ(claim.effort.stop, Stop::proof);
+    ASSERT_EQ(claim.deployment.has_value(), !values.empty());
+    if (values.empty()) return;
+    const Score optimum = values.begin()->first;
+    const Assessment found = assess(model, *claim.deployment, options.analysis, objective);
+    ASSERT_TRUE(found.bounds.schedulable());
+    EXPECT_LE(*found.value, optimum + tolerance(objective, optimum))
+        << "insertion: " << rules.has(Rule::insertion);
+    EXPECT_LE(claim.bound, optimum + tolerance(objective, optimum));
+  }
+
+  /// The engines that only give bounds, held back from any plan but the worst.
+  void expect_valid_bounds(const Model& model, Objective objective, const Values& values) {
+    std::atomic<bool> cancel = false;
+    Meter meter({}, cancel);
+    const Problem problem = compile(model, GetParam().analysis, objective, meter);
+    const Score optimum = values.begin()->first;
+    EXPECT_LE(bound_from_floors(problem), optimum);
+    if (is_sum(objective)) {
+      meter.allow(100 * microsecond);
+      const Score bound = ConvexBound(problem, meter).run();
+      EXPECT_LE(bound, optimum);
+      if (bound > bound_from_floors(problem)) fired.count(Rule::convex_bound);
+      return;
+    }
+    for (const auto probing : {inserting, partitioning}) {
+      Layout layout(problem, meter);
+      layout.load(plan_of(problem, values.rbegin()->second).value());
+      Standing standing;
+      standing.offer(layout.solution());
+      const auto enough = [&](const Standing& now) {
+        EXPECT_LE(now.bound, optimum);
+        return now.bound >= 0.99L * now.best->value;
+      };
+      Scheduler scheduler(standing, cancel,
+                          {enough, [](const Standing&) { return std::chrono::hours(1); }, [] {}});
+      scheduler.add(probing({problem, {}, cancel}, Aim::probe), 0);
+      scheduler.run(2, 1, 5 * millisecond);
+      fired += scheduler.tally();
+      cancel = false;
+    }
+  }
+
+  Tally fired;
+};
+
+TEST_P(Proofs, AgreeWithBruteForce) {
+  const Family& family = GetParam();
+  const std::uint64_t models = testing::seed_count(family.models);
+  std::uint64_t infeasible = 0;
+  for (std::uint64_t seed = 0; seed < models && !HasFailure(); ++seed) {
+    const Model model = testing::tiny_model(seed, family.shape);
+    const testing::Census census = testing::brute_force(model, family.analysis);
+    infeasible += census.at(Objective::feasible).empty() ? 1 : 0;
+    for (const auto& [objective, values] : census) {
+      SCOPED_TRACE("seed " + std::to_string(seed) + ", " +
+                   std::string(word_for(objective, objective_keywords)));
+      check(model, objective, values);
+    }
+  }
+  if (HasFailure() || models < 500) return;
+  EXPECT_GT(infeasible, models / 20);
+  EXPECT_LT(infeasible, models / 2);
+  for (const auto& [rule, word] : rule_keywords) {
+    const bool out_of_play = rule == Rule::resolving || (rule == Rule::deadline_order &&
+                                                         family.analysis == Analysis::checkpoint);
+    EXPECT_TRUE(fired.of(rule) >= 20 || out_of_play)
+        << word << " fired " << fired.of(rule) << " times";
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Tiny, Proofs,
+    ::testing::Values(Family{"jitter", Analysis::jitter, {}, 1200},
+                      Family{"checkpoint", Analysis::checkpoint, {.paper_only = true}, 700},
+                      Family{"crowded",
+                             Analysis::jitter,
+                             {.fewest_tasks = 5, .most_tasks = 5, .most_cores = 2},
+                             100},
+                      Family{"huge", Analysis::jitter, {.most_tasks = 3, .huge_times = true}, 300}),
+    [](const auto& instance) { return instance.param.name; });
+
+}  // namespace
+}  // namespace taktmap::search

@@ -1,0 +1,142 @@
+#include "support/tiny_models.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <random>
+
+namespace taktmap::testing {
+namespace {
+
+class Drawer {
+ public:
+  Drawer(std::uint64_t seed, const TinyShape& shape) : engine_(seed), shape_(shape) {}
+
+  Model draw() {
+    unit_ = shape_.huge_times ? std::int64_t{1} << 48 : percent(25) ? 10 : 1;
+    draw_platform();
+    const std::int64_t tasks = between(shape_.fewest_tasks, shape_.most_tasks);
+    share_ = between(30, 150) * static_cast<std::int64_t>(model_.platform.cores.size()) / tasks;
+    share_ = std::min<std::int64_t>(share_, 85);
+    offloading_ = model_.platform.accelerators.empty() ? 0 : between(30, 100);
+    const bool twins = percent(25);
+    for (std::int64_t id = 0; id < tasks; ++id) {
+      model_.tasks.push_back(twins && id > 0 && percent(60) ? model_.tasks.back() : draw_task());
+      model_.tasks.back().name = fmt::format("t{}", id);
+    }
+    for (std::int64_t chains = between(1, 3); chains > 0; --chains) draw_chain();
+    while (tasks > 1 && percent(20)) draw_constraint();
+    return model_;
+  }
+
+ private:
+  std::int64_t between(std::int64_t least, std::int64_t most) {
+    return least +
+           static_cast<std::int64_t>(engine_() % static_cast<std::uint64_t>(most - least + 1));
+  }
+  std::size_t below(std::size_t count) { return engine_() % count; }
+  bool percent(std::int64_t chance) { return between(0, 99) < chance; }
+  Duration time(std::int64_t least, std::int64_t most) {
+    return Duration{between(least, std::max(least, most)) * unit_ +
+                    (shape_.huge_times ? between(0, 3) : 0)};
+  }
+
+  void draw_platform() {
+    Platform& platform = model_.platform;
+    for (int core = 0, count = static_cast<int>(between(1, shape_.most_cores)); core < count;
+         ++core) {
+      if (platform.core_types.empty() || (platform.core_types.size() < 2 && percent(50))) {
+        platform.core_types.push_back("type" + std::to_string(platform.core_types.size()));
+        platform.cores.push_back(
+            {"core" + std::to_string(core), platform.core_types.size() - 1, core});
+      } else {
+        platform.cores.push_back(
+            {"core" + std::to_string(core), below(platform.core_types.size()), core});
+      }
+    }
+    for (std::int64_t count = percent(15) ? 0 : percent(65) ? 1 : 2; count > 0; --count) {
+      const Policy policy = percent(50) ? Policy::fixed_priority : policy_keywords[below(3)].value;
+      platform.accelerators.push_back({"acc" + std::to_string(count), policy});
+    }
+  }
+
+  /// `home` can always run it, so that the task is valid.
+  CostByType draw_costs(std::int64_t least, std::int64_t most, CoreTypeId home) {
+    CostByType costs;
+    for (CoreTypeId type = 0; type < model_.platform.core_types.size(); ++type) {
+      costs.push_back(type != home && percent(8) ? std::nullopt : std::optional(time(least, most)));
+    }
+    return costs;
+  }
+
+  Segment draw_segment(std::int64_t most, CoreTypeId home, bool offloads) {
+    Segment segment{.wcet = draw_costs(percent(3) ? 0 : (most + 2) / 3, most, home)};
+    for (AcceleratorId id = 0; offloads && id < model_.platform.accelerators.size(); ++id) {
+      if (percent(segment.offloads.empty() ? 20 : 60)) continue;
+      const bool spins = !shape_.paper_only && percent(20);
+      segment.offloads.push_back({id, time(percent(3) ? 0 : 1, most / 2),
+                                  draw_costs(0, most / 4, home), draw_costs(0, most / 6, home),
+                                  spins ? Wait::spin : Wait::suspend});
+    }
+    if (!segment.offloads.empty() && percent(35)) std::ranges::fill(segment.wcet, std::nullopt);
+    return segment;
+  }
+
+  Task draw_task() {
+    constexpr std::array<std::int64_t, 8> periods{12, 20, 20, 30, 45, 60, 100, 150};
+    const std::int64_t period = periods[below(periods.size())];
+    Task task{.period = Duration{period * unit_}};
+    task.deadline = percent(35) ? std::min(time(period / 2, period), task.period) : task.period;
+    if (!shape_.paper_only && percent(15)) task.jitter = time(1, period / 4);
+    if (!shape_.paper_only && percent(15)) task.blocking = time(1, period / 10);
+
+    const std::vector<Core>& cores = model_.platform.cores;
+    const CoreId home = below(cores.size());
+    for (CoreId core = 0, count = percent(12) ? cores.size() : 0; core < count; ++core) {
+      if (core == home || percent(40)) task.cores.push_back(core);
+    }
+    const bool offloads = percent(offloading_);
+    const std::int64_t segments = percent(70) ? 1 : 2;
+    for (std::int64_t s = 0; s < segments; ++s) {
+      task.segments.push_back(
+          draw_segment(1 + period * share_ / 100 / segments, cores[home].type, offloads));
+    }
+    return task;
+  }
+
+  void draw_chain() {
+    Chain chain{.name = fmt::format("c{}", model_.chains.size())};
+    Duration limit;
+    for (std::int64_t length = between(1, 3); length > 0; --length) {
+      const Task& task = model_.tasks[chain.tasks.emplace_back(below(model_.tasks.size()))];
+      if (chain.tasks.size() > 1) limit += task.period;
+      limit += Duration{task.period.ns() / unit_ * between(share_ * 2 / 3, 90) / 100 * unit_ + 1};
+    }
+    if (percent(20)) chain.max_latency = limit;
+    model_.chains.push_back(chain);
+  }
+
+  void draw_constraint() {
+    const bool apart = model_.platform.cores.size() > 1 && percent(50);
+    Constraint constraint{apart ? Constraint::Kind::apart : Constraint::Kind::together};
+    while (constraint.tasks.size() < 2 ||
+           (constraint.tasks.size() < model_.tasks.size() && percent(15))) {
+      const TaskId task = below(model_.tasks.size());
+      if (std::ranges::count(constraint.tasks, task) == 0) constraint.tasks.push_back(task);
+    }
+    model_.constraints.push_back(constraint);
+  }
+
+  std::mt19937_64 engine_;
+  TinyShape shape_;
+  Model model_;
+  std::int64_t unit_ = 1;
+  std::int64_t share_ = 0;       ///< Of its period that a task takes at most, in percent.
+  std::int64_t offloading_ = 0;  ///< The chance that a task has offloads, in percent.
+};
+
+}  // namespace
+
+Model tiny_model(std::uint64_t seed, const TinyShape& shape) { return Drawer(seed, shape).draw(); }
+
+}  // namespace taktmap::testing

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+
+#include "taktmap/model/model.hpp"
+
+namespace taktmap::testing {
+
+struct TinyShape {
+  int fewest_tasks = 2;
+  int most_tasks = 4;
+  int most_cores = 3;
+  bool paper_only = false;  ///< No spinning, blocking or release jitter, for `checkpoint`.
+  bool huge_times = false;  ///< Deadlines of years, to shake out overflows.
+};
+
+/// A small valid model with at least one chain. Over many seeds it uses every feature, has ties and
+/// identical tasks, and is infeasible about one time in six. Times are a few nanoseconds.
+Model tiny_model(std::uint64_t seed, const TinyShape& shape = {});
+
+}  // namespace taktmap::testing
