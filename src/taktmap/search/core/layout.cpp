@@ -20,11 +20,13 @@ void undo(std::vector<Time>& values, std::vector<Layout::Change>& log, std::size
 Layout::Layout(const Problem& problem, Meter& meter)
     : Arrangement(problem),
       meter_(&meter),
-      cpu_(problem.tasks.size()),
+      bases_(problem.tasks.size()),
       responses_(problem.tasks.size()),
       latencies_(problem.chain_periods),
       stale_from_(problem.core_count(), none),
-      core_stack_(meter),
+      uncounted_(meter),
+      use_vectors_(meter.has(Rule::vectors) && VectorCore::suits(problem)),
+      core_stack_(uncounted_),
       queue_stack_(meter) {
   for (const TaskInfo& task : problem.tasks) {
     for (const Mode& mode : task.modes) most_uses_ = std::max(most_uses_, mode.uses.size());
@@ -63,7 +65,7 @@ void Layout::unseat(TaskId task) {
 
 void Layout::put(TaskId task, CoreId core, std::size_t position) {
   set_seat(task, core, position);
-  cpu_[task] = mode(task).cpu[problem().classes[problem().class_of[core]].type];
+  bases_[task] = {mode(task), mode(task).cpu[problem().model->platform.cores[core].type]};
 }
 
 void Layout::touch_core(CoreId core, std::size_t position) {
@@ -119,7 +121,8 @@ void Layout::raise_floor(TaskId task) {
 void Layout::settle_core(CoreId core, std::size_t from) {
   const std::vector<TaskId>& seats = on(core);
   if (from >= seats.size()) return;
-  meter_->spend(seats.size(), 12);
+  meter_->spend(seats.size() + (seats.size() - from) * (seats.size() + 4) / 4, 10);
+  if (use_vectors_ && settle_by_vector(seats, from)) return;
   core_stack_.truncate(0);
   for (std::size_t position = 0; position < seats.size(); ++position) {
     const TaskId id = seats[position];
@@ -135,6 +138,20 @@ void Layout::settle_core(CoreId core, std::size_t from) {
     }
     core_stack_.push(task, print, responses_[id]);
   }
+}
+
+bool Layout::settle_by_vector(const std::vector<TaskId>& seats, std::size_t from) {
+  vector_core_.resize(seats.size());
+  for (std::size_t position = 0; position < seats.size(); ++position) {
+    const TaskId id = seats[position];
+    vector_core_.set(position, problem().tasks[id], footprint(id), responses_[id]);
+  }
+  if (!vector_core_.solve(from)) return false;
+  for (std::size_t position = from; position < seats.size(); ++position) {
+    const TaskId id = seats[position];
+    set_response(id, problem().tasks[id].jitter + vector_core_.window(position));
+  }
+  return true;
 }
 
 void Layout::set_response(TaskId task, Time response) {

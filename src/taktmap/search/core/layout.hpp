@@ -5,6 +5,7 @@
 
 #include "taktmap/search/core/arrangement.hpp"
 #include "taktmap/search/core/queues.hpp"
+#include "taktmap/search/core/vector_core.hpp"
 
 namespace taktmap::search {
 
@@ -32,6 +33,8 @@ class Layout : public Arrangement {
   };
 
   Layout(const Problem& problem, Meter& meter);
+  Layout(const Layout&) = delete;
+  Layout& operator=(const Layout&) = delete;
 
   void choose(TaskId task, ModeId mode, std::size_t rank);
   void unchoose(TaskId task);  ///< It must have no seat.
@@ -67,7 +70,10 @@ class Layout : public Arrangement {
   /// Of a task that has a mode, if its C before queueing is `cpu`.
   [[nodiscard]] Footprint footprint(TaskId task, Time cpu) const;
   /// Of a task that has a seat.
-  [[nodiscard]] Footprint footprint(TaskId task) const { return footprint(task, cpu_[task]); }
+  [[nodiscard]] Footprint footprint(TaskId task) const {
+    const Footprint& base = bases_[task];
+    return base.queues ? footprint(task, base.core) : base;
+  }
 
   /// Whether every response, latency and constraint is within the goal. Sums are not checked.
   [[nodiscard]] bool within(const Goal& goal) const;
@@ -92,13 +98,14 @@ class Layout : public Arrangement {
   void touch_queues(TaskId task);
   void settle_queue(AcceleratorId accelerator);
   void settle_core(CoreId core, std::size_t from);
+  bool settle_by_vector(const std::vector<TaskId>& seats, std::size_t from);
   void raise_floor(TaskId task);
   void set_response(TaskId task, Time response);
 
   Meter* meter_;
   std::size_t most_uses_ = 0;
-  std::vector<Time> waits_;  ///< By task, then by use of its mode.
-  std::vector<Time> cpu_;
+  std::vector<Time> waits_;       ///< By task, then by use of its mode.
+  std::vector<Footprint> bases_;  ///< By task, on its core and before any queueing.
   std::vector<Time> responses_;
   std::vector<Time> latencies_;
   int breaches_ = 0;
@@ -113,6 +120,10 @@ class Layout : public Arrangement {
   std::vector<AcceleratorId> stale_queues_;
   std::vector<TaskId> stale_floors_;
   std::vector<Request> requests_;
+  /// A core is charged by its size, so that the pace is the same with and without vectors.
+  Meter uncounted_;
+  bool use_vectors_;
+  VectorCore vector_core_;
   CoreStack core_stack_;
   QueueStack queue_stack_;
 };

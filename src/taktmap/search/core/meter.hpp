@@ -7,11 +7,12 @@
 
 namespace taktmap::search {
 
-/// Effort, counted in steps and weighted so that one unit takes about a nanosecond. Engines are
+/// Effort, counted in steps and weighted so that all units take about as long. Engines are
 /// paced by this and never by the clock, which is what makes a run repeatable.
 using Work = std::int64_t;
 
-inline constexpr Work microsecond = 1000;
+// Roughly, on a 2 GHz server core.
+inline constexpr Work microsecond = 400;
 inline constexpr Work millisecond = 1000 * microsecond;
 
 /// One thread's account of its work and of the rules that it applied.

@@ -36,6 +36,7 @@ void add_task(Problem& problem, const Task& task, Meter& meter) {
                 .deadline = task.deadline.ns(),
                 .jitter = task.jitter.ns(),
                 .by_period = Divisor(task.period.ns()),
+                .rate = 1 / static_cast<double>(task.period.ns()),
                 .modes = std::move(list.modes),
                 .floor = never};
   for (const CoreClass& on : problem.classes) {
@@ -90,8 +91,7 @@ void add_chains_and_weights(Problem& problem, const Model& model) {
 
 /// Merges `together` rules that overlap into groups.
 void add_constraints(Problem& problem, const Model& model) {
-  std::vector<TaskId> leader(model.tasks.size());
-  std::iota(leader.begin(), leader.end(), TaskId{0});
+  std::vector<TaskId> leader = ids_below(model.tasks.size());
   const auto find = [&](TaskId task) {
     while (leader[task] != task) task = leader[task] = leader[leader[task]];
     return task;
@@ -165,6 +165,12 @@ Time grain_of(const Model& model) {
 }
 
 }  // namespace
+
+std::vector<std::size_t> ids_below(std::size_t count) {
+  std::vector<std::size_t> ids(count);
+  std::iota(ids.begin(), ids.end(), std::size_t{0});
+  return ids;
+}
 
 Time Problem::least_cpu(TaskId task, ModeId mode) const {
   Time least = never;

@@ -14,6 +14,9 @@ using ClassId = std::size_t;
 
 inline constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
 
+/// 0, 1, ..., count − 1
+std::vector<std::size_t> ids_below(std::size_t count);
+
 /// Cores that no task and no constraint can tell apart.
 struct CoreClass {
   CoreTypeId type = 0;
@@ -31,6 +34,7 @@ struct TaskInfo {
   Time deadline = 0;
   Time jitter = 0;
   Divisor by_period;
+  double rate = 0;  ///< 1 / period
   Grid core_grid;
   std::map<AcceleratorId, Grid> queue_grids;
 

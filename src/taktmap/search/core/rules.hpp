@@ -30,9 +30,10 @@ enum class Rule {
   smith_bound,
   lowest_first,
   remembered_sets,
+  vectors,
 };
 
-inline constexpr std::array<Keyword<Rule>, 18> rule_keywords{{
+inline constexpr std::array<Keyword<Rule>, 19> rule_keywords{{
     {Rule::annealing, "annealing"},
     {Rule::resolving, "resolving"},
     {Rule::insertion, "insertion"},
@@ -51,6 +52,7 @@ inline constexpr std::array<Keyword<Rule>, 18> rule_keywords{{
     {Rule::smith_bound, "smith-bound"},
     {Rule::lowest_first, "lowest-first"},
     {Rule::remembered_sets, "remembered-sets"},
+    {Rule::vectors, "vectors"},
 }};
 
 class Rules {

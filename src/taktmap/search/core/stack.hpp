@@ -14,10 +14,14 @@ struct Footprint {
   Time core = 0;  ///< C
   Time own = 0;   ///< C + S + blocking
   bool suspends = false;
+  bool queues = false;
 
   Footprint() = default;
   Footprint(const Mode& mode, Time cpu)
-      : core(cpu), own(std::min(cpu + mode.away, never)), suspends(mode.suspends) {}
+      : core(cpu),
+        own(std::min(cpu + mode.away, never)),
+        suspends(mode.suspends),
+        queues(!mode.uses.empty()) {}
 
   void add_wait(const Use& use, Time wait) {
     core = clamped(core + Wide{use.spins} * wait);

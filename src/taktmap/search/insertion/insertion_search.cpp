@@ -1,7 +1,7 @@
 #include "taktmap/search/insertion/insertion_search.hpp"
 
 #include <cmath>
-#include <numeric>
+#include <tuple>
 
 namespace taktmap::search {
 namespace {
@@ -41,10 +41,8 @@ Findings<InsertionSearch::Node> InsertionSearch::explore(Node node, const Goal& 
   layout_.settle();
   if (!layout_.within(goal)) return {};
 
-  cores_.resize(problem_.core_count());
-  std::iota(cores_.begin(), cores_.end(), CoreId{0});
-  order_.resize(problem_.tasks.size());
-  std::iota(order_.begin(), order_.end(), TaskId{0});
+  cores_ = ids_below(problem_.core_count());
+  order_ = ids_below(problem_.tasks.size());
   weigh_tasks(goal);
 
   bool exhausted = false;

@@ -8,8 +8,9 @@
 
 namespace taktmap::search {
 
-/// Simulated annealing in cycles that each start from the best plan and last longer than the one
-/// before, so that it has an answer at once and makes use of any amount of time.
+/// Simulated annealing in cycles that each start from the best plan. Cycles over all cores last
+/// longer each time, so that there is an answer at once and any amount of time is of use. Between
+/// them come short cycles over a few cores, whose gains add up because the rest stays as it is.
 class Annealer {
  public:
   /// `start` may break requirements.
@@ -20,8 +21,11 @@ class Annealer {
 
  private:
   void start_cycle(const Plan& best);
+  void plan_whole_cycle();
+  void plan_regional_cycle();
   void start_stage();
   void step();
+  void list_critical();
   TaskId pick_task();
   void keep_if_better();
 
@@ -32,16 +36,21 @@ class Annealer {
   Moves moves_;
   Energy energy_;
   Energy::Balance state_;
+  std::vector<TaskId> movers_;
+  std::vector<TaskId> offloaders_;  ///< Among the movers.
+  std::vector<bool> in_region_;     ///< By core.
   std::vector<TaskId> critical_;
 
   Score best_ = no_deployment;
   std::optional<Plan> found_;
   Work next_copy_ = 0;
 
-  std::size_t cycle_ = 0;
+  std::size_t whole_cycles_ = 0;
+  double regional_steps_due_ = 0;
   std::size_t stage_ = 0;
   std::size_t steps_per_stage_ = 0;
   std::size_t steps_left_ = 0;
+  std::size_t steps_ = 0;
   double first_temperature_ = 0;
   double temperature_ = 0;
 };

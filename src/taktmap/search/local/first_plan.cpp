@@ -1,7 +1,6 @@
 #include "taktmap/search/local/first_plan.hpp"
 
 #include <cmath>
-#include <numeric>
 
 namespace taktmap::search {
 namespace {
@@ -77,8 +76,7 @@ class Packer {
 }  // namespace
 
 Plan spread_evenly(const Problem& problem) {
-  std::vector<TaskId> heaviest_first(problem.tasks.size());
-  std::iota(heaviest_first.begin(), heaviest_first.end(), TaskId{0});
+  std::vector<TaskId> heaviest_first = ids_below(problem.tasks.size());
   std::ranges::stable_sort(heaviest_first, std::greater{}, [&](TaskId task) {
     return static_cast<double>(problem.tasks[task].floor) /
            static_cast<double>(problem.tasks[task].deadline);

@@ -1,16 +1,21 @@
 #include "taktmap/search/local/moves.hpp"
 
 namespace taktmap::search {
+constexpr double mode_moves = 50, by_deadline = 50, runs_share = 20, tails = 50;
 
 Moves::Moves(Layout& layout, Random& random)
-    : problem_(layout.problem()), layout_(layout), random_(random) {
+    : problem_(layout.problem()),
+      layout_(layout),
+      random_(random),
+      cores_(ids_below(problem_.core_count())) {
   for (TaskId task = 0; task < problem_.tasks.size(); ++task) {
     if (problem_.tasks[task].modes.size() > 1) flexible_.push_back(task);
   }
 }
 
 bool Moves::propose(TaskId task) {
-  if ((problem_.tasks[task].modes.size() > 1 || layout_.mode(task).ranked) && random_.percent(35)) {
+  if ((problem_.tasks[task].modes.size() > 1 || layout_.mode(task).ranked) &&
+      random_.percent(mode_moves)) {
     if (!change_mode(task, any_mode(task))) return false;
     if (flexible_.empty() || random_.percent(75)) return true;
     // A queue is often worth joining only if someone else leaves it.
@@ -22,7 +27,7 @@ bool Moves::propose(TaskId task) {
   const std::size_t kind = random_.below(100);
   if (kind < 15) return relocate(task, layout_.core(task));
   if (kind < 50 || problem_.tasks[task].group != none) return relocate(task, any_core());
-  return exchange(task);
+  return random_.percent(runs_share) ? exchange_runs(task) : exchange(task);
 }
 
 bool Moves::relocate(TaskId task, CoreId core) {
@@ -63,6 +68,30 @@ bool Moves::exchange(TaskId task) {
   return settle_in(other, kind < 80 ? home : any_core());
 }
 
+// Tasks that suit each other move together: all from some position down, or a few neighbours.
+bool Moves::exchange_runs(TaskId task) {
+  const CoreId home = layout_.core(task);
+  const CoreId away = any_core();
+  if (away == home) return false;
+  const std::size_t from = layout_.position(task);
+  const std::size_t to = likely_position(task, away);
+  const bool whole = random_.percent(tails);
+  const auto lift = [&](CoreId core, std::size_t first, std::vector<TaskId>& run) {
+    const std::vector<TaskId>& seats = layout_.on(core);
+    const std::size_t end =
+        whole ? seats.size() : std::min(seats.size(), first + 1 + random_.below(3));
+    run.clear();
+    for (std::size_t position = end; position-- > first;) {
+      run.push_back(seats[position]);
+      layout_.unseat(run.back());
+    }
+  };
+  lift(home, from, ours_);
+  lift(away, to, theirs_);
+  return std::ranges::all_of(ours_, [&](TaskId mover) { return seat_near(mover, away, to); }) &&
+         std::ranges::all_of(theirs_, [&](TaskId mover) { return seat_near(mover, home, from); });
+}
+
 bool Moves::change_mode(TaskId task, ModeId mode) {
   const CoreId home = layout_.core(task);
   const bool stays = problem_.tasks[task].group != none || random_.percent(60);
@@ -73,7 +102,7 @@ bool Moves::change_mode(TaskId task, ModeId mode) {
   layout_.unchoose(task);
   const std::size_t position =
       core == home && random_.percent(60) ? before : likely_position(task, core);
-  layout_.choose(task, mode, rank_for(core, position));
+  layout_.choose(task, mode, rank_for(task, core, position));
   layout_.seat(task, core, position);
   return true;
 }
@@ -90,7 +119,7 @@ bool Moves::seat_near(TaskId task, CoreId core, std::size_t position) {
     if (!runs(task, mode, core)) mode = any_mode(task);
     if (!runs(task, mode, core)) return false;
     layout_.unchoose(task);
-    layout_.choose(task, mode, rank_for(core, position));
+    layout_.choose(task, mode, rank_for(task, core, position));
   } else {
     position = std::clamp(position, first, last);
   }
@@ -118,7 +147,7 @@ std::size_t Moves::likely_position(TaskId task, CoreId core) {
 }
 
 /// A random rank that agrees with that position, for a task without a mode.
-std::size_t Moves::rank_for(CoreId core, std::size_t position) {
+std::size_t Moves::rank_for(TaskId task, CoreId core, std::size_t position) {
   std::size_t first = 0;
   std::size_t last = layout_.ranked().size();
   const std::vector<TaskId>& seats = layout_.on(core);
@@ -131,7 +160,11 @@ std::size_t Moves::rank_for(CoreId core, std::size_t position) {
       last = std::min(last, rank);
     }
   }
-  return random_.between(first, last);
+  if (!random_.percent(by_deadline)) return random_.between(first, last);
+  const auto above = std::ranges::count_if(layout_.ranked(), [&](TaskId other) {
+    return layout_.response(other) < layout_.response(task);
+  });
+  return std::clamp(static_cast<std::size_t>(above), first, last);
 }
 
 }  // namespace taktmap::search

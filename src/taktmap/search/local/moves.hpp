@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "taktmap/search/core/layout.hpp"
@@ -12,6 +13,9 @@ class Moves {
  public:
   Moves(Layout& layout, Random& random);
 
+  /// Tasks are only moved to these cores: at first, all.
+  void confine_to(std::vector<CoreId> cores) { cores_ = std::move(cores); }
+
   /// Makes one change that involves `task`, and does not settle it. False if the change that it
   /// drew is impossible; the layout must then be rolled back.
   bool propose(TaskId task);
@@ -19,6 +23,7 @@ class Moves {
  private:
   bool relocate(TaskId task, CoreId core);
   bool exchange(TaskId task);
+  bool exchange_runs(TaskId task);
   bool change_mode(TaskId task, ModeId mode);
   /// Seats a task that has none, at about the position that suits it.
   bool settle_in(TaskId task, CoreId core);
@@ -26,13 +31,16 @@ class Moves {
 
   [[nodiscard]] bool runs(TaskId task, ModeId mode, CoreId core) const;
   std::size_t likely_position(TaskId task, CoreId core);
-  std::size_t rank_for(CoreId core, std::size_t position);
-  CoreId any_core() { return random_.below(problem_.core_count()); }
+  std::size_t rank_for(TaskId task, CoreId core, std::size_t position);
+  CoreId any_core() { return random_.among(cores_); }
   ModeId any_mode(TaskId task) { return random_.below(problem_.tasks[task].modes.size()); }
 
   const Problem& problem_;
   Layout& layout_;
   Random& random_;
+  std::vector<CoreId> cores_;
+  std::vector<TaskId> ours_;
+  std::vector<TaskId> theirs_;
   std::vector<TaskId> flexible_;  ///< Those with more than one mode.
 };
 

@@ -39,9 +39,10 @@ struct Master::Batch {
 
 Master::Master(const Program& program, Meter& meter)
     : program_(program), meter_(meter), scratch_(program.row_count()) {
-  time_scale_ = scaled_time /
-                static_cast<double>(
-                    std::ranges::max(program.problem().tasks, {}, &TaskInfo::deadline).deadline);
+  time_scale_ =
+      scaled_time /
+      static_cast<double>(
+          std::ranges::max_element(program.problem().tasks, {}, &TaskInfo::deadline)->deadline);
   for (TaskId task = 0; task < program.problem().tasks.size(); ++task)
     fenced_rows_.emplace_back(task, task);
   for (ItemId item = 0; item < program.items().size(); ++item) {

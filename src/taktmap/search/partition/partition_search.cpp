@@ -11,7 +11,7 @@ namespace {
 
 /// A node that cannot be closed is split once its bound is this close, as a share of what it lacks.
 constexpr double close_enough = 0.3;
-constexpr Work patience = 3 * millisecond;
+constexpr Work patience = 5 * millisecond;
 constexpr double first_width = 0.05;
 constexpr double hinted = 4;
 

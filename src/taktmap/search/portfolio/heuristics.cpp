@@ -70,7 +70,7 @@ class Heuristic : public Activity {
  protected:
   [[nodiscard]] double lucky_share(double least, double most) const {
     const auto count = static_cast<Work>(context_.problem.tasks.size());
-    return luck_.between(least, most, count * count * count * microsecond);
+    return luck_.between(least, most, 2 * count * count * count * microsecond);
   }
   [[nodiscard]] const Problem& problem() const { return context_.problem; }
 
