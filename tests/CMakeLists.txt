@@ -29,4 +29,4 @@ add_library(tiny_models STATIC support/tiny_models.cpp)
 target_include_directories(tiny_models PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(tiny_models PUBLIC taktmap_model)
 
-taktmap_tests(search taktmap_search taktmap_formats tiny_models)
+taktmap_tests(search taktmap_search taktmap_formats taktmap_generate tiny_models)

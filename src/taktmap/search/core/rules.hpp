@@ -12,12 +12,14 @@ namespace taktmap::search {
 /// Every engine, bound and pruning rule. Each can be switched off and counts how often it fired,
 /// so that tests can show it at work and benchmarks can show what it buys.
 enum class Rule {
+  // Engines.
   annealing,
   resolving,
   insertion,
   partition,
   probing,
   convex_bound,
+  // Rules within them.
   mode_dominance,
   core_symmetry,
   twin_cores,

@@ -1,0 +1,43 @@
+// Models too large for brute force, where deep sets and long queues occur. The reference is the
+// insertion search with every rule off, which is an enumeration that only stops at dead ends.
+
+#include <gtest/gtest.h>
+
+#include "search/seeds.hpp"
+#include "support/tiny_models.hpp"
+#include "taktmap/search/portfolio/portfolio.hpp"
+
+namespace taktmap::search {
+namespace {
+
+Rules only(Rule engine, bool with_pruning) {
+  Rules rules;
+  for (const auto& [rule, word] : rule_keywords) {
+    if (rule != engine && (!with_pruning || rule <= Rule::convex_bound)) rules.switch_off(rule);
+  }
+  return rules;
+}
+
+TEST(Engines, AgreeWithAPlainEnumeration) {
+  for (std::uint64_t seed = 0; seed < testing::seed_count(240) && !HasFailure(); ++seed) {
+    const bool paper = seed % 5 == 0;
+    const Model model =
+        testing::tiny_model(seed, {.fewest_tasks = 6, .most_tasks = 7, .paper_only = paper});
+    const OptimizeOptions options{.analysis = paper ? Analysis::checkpoint : Analysis::jitter,
+                                  .time_limit = std::chrono::minutes(10),
+                                  .threads = 1};
+    const Objective objective = objective_keywords[seed % 4].value;
+    const Claim plain = run_portfolio(model, objective, options, only(Rule::insertion, false));
+    for (const Rule engine : {Rule::insertion, Rule::partition}) {
+      const Claim claim = run_portfolio(model, objective, options, only(engine, true));
+      SCOPED_TRACE(::testing::Message()
+                   << "seed " << seed << ", " << word_for(engine, rule_keywords));
+      EXPECT_EQ(claim.effort.stop, Stop::proof);
+      EXPECT_LE(claim.value, plain.value * (1 + ratio_tolerance));
+      EXPECT_GE(claim.value, plain.value * (1 - ratio_tolerance));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace taktmap::search

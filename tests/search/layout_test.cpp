@@ -1,0 +1,82 @@
+// The search's fast evaluation against the plain analysis.
+
+#include <gtest/gtest.h>
+
+#include "search/seeds.hpp"
+#include "support/tiny_models.hpp"
+#include "taktmap/analysis/result.hpp"
+#include "taktmap/search/local/first_plan.hpp"
+#include "taktmap/search/local/moves.hpp"
+
+namespace taktmap::search {
+namespace {
+
+TEST(Divisor, EqualsDivision) {
+  Random random(1);
+  const auto of_any_size = [&](int bits) {
+    return static_cast<Time>(random.below(std::size_t{1} << random.between(1, bits)));
+  };
+  for (int trial = 0; trial < 100000; ++trial) {
+    const Time divisor = 1 + of_any_size(60);
+    const Time multiple = of_any_size(63) / divisor * divisor;
+    for (const Time dividend : {multiple, std::max<Time>(multiple - 1, 0), Time{INT64_MAX}}) {
+      ASSERT_EQ(Divisor(divisor).quotient(dividend), dividend / divisor)
+          << dividend << " / " << divisor;
+    }
+  }
+}
+
+/// Returns whether the layout is schedulable.
+bool expect_plain_bounds(const Layout& layout) {
+  const Problem& problem = layout.problem();
+  const Bounds plain =
+      analyze(*problem.model, deployment_of(problem, layout.plan()), problem.analysis);
+  EXPECT_EQ(layout.within(goal_of_at_most(problem, no_deployment)), plain.schedulable());
+  for (TaskId task = 0; task < plain.tasks.size(); ++task) {
+    const TaskBound& bound = plain.tasks[task];
+    if (bound.response) {
+      EXPECT_EQ(layout.response(task), bound.response->ns());
+    } else if (bound.miss->cause != Miss::Cause::other_task) {
+      EXPECT_GT(layout.response(task), problem.tasks[task].deadline);
+    }
+  }
+  return plain.schedulable();
+}
+
+/// Returns how many of the layouts on the way were schedulable.
+int walk(const Model& model, Analysis analysis, const Rules& rules) {
+  const std::atomic<bool> cancel = false;
+  Meter meter(rules, cancel);
+  const Problem problem = compile(model, analysis, Objective::max_latency, meter);
+  if (!problem.placeable()) return 0;
+  Layout layout(problem, meter);
+  Random random(7);
+  Moves moves(layout, random);
+  layout.load(spread_evenly(problem));
+  int schedulable = 0;
+  for (int step = 0; step < 40 && !::testing::Test::HasFailure(); ++step) {
+    const Layout::Mark mark = layout.mark();
+    const bool moved = moves.propose(random.below(problem.tasks.size()));
+    if (moved) layout.settle();
+    if (!moved || (!expect_plain_bounds(layout) && random.percent(70))) layout.rollback(mark);
+    schedulable += expect_plain_bounds(layout) ? 1 : 0;
+  }
+  return schedulable;
+}
+
+TEST(Layout, EqualsThePlainAnalysisAfterEveryMoveAndRollback) {
+  int schedulable = 0;
+  const std::uint64_t models = testing::seed_count(400);
+  for (std::uint64_t seed = 0; seed < models && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const bool paper = seed % 4 == 0;
+    const Model model = testing::tiny_model(
+        seed, {.most_tasks = 14, .paper_only = paper, .huge_times = seed % 7 == 0});
+    schedulable += walk(model, paper ? Analysis::checkpoint : Analysis::jitter,
+                        seed % 4 == 1 ? Rules::all_but({Rule::vectors}) : Rules{});
+  }
+  EXPECT_GT(schedulable, 4 * models);
+}
+
+}  // namespace
+}  // namespace taktmap::search
