@@ -41,6 +41,8 @@ add_subdirectory(src/taktmap/generate)
 add_subdirectory(src/cli)
 add_subdirectory(src/taktmap/analysis)
 add_subdirectory(src/taktmap/search)
+add_subdirectory(src/taktmap/milp)
+add_subdirectory(src/taktmap/sweep)
 
 add_subdirectory(bench)
 

@@ -15,13 +15,15 @@ taktmap_tests(analysis taktmap_formats taktmap_generate)
 taktmap_tests(formats taktmap_formats taktmap_generate)
 taktmap_tests(report taktmap_formats taktmap_report)
 taktmap_tests(generate taktmap_formats taktmap_generate)
+taktmap_tests(milp taktmap_milp taktmap_search taktmap_formats taktmap_generate tiny_models)
+taktmap_tests(sweep taktmap_sweep)
 taktmap_tests(cli taktmap_formats)
 target_compile_definitions(cli_tests PRIVATE TAKTMAP_PROGRAM="$<TARGET_FILE:taktmap>")
 add_dependencies(cli_tests taktmap)
 
 # These spend their time in the libraries, so optimising their own code would only slow the build.
 # So would reading GoogleTest's headers once for each file.
-foreach(folder model analysis formats report generate cli)
+foreach(folder model analysis formats report generate milp sweep cli)
   target_compile_options(${folder}_tests PRIVATE -O0)
   set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endforeach()

@@ -3,9 +3,10 @@
 #include <chrono>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "taktmap/generate/generate.hpp"
-#include "taktmap/search/optimize.hpp"
+#include "taktmap/sweep/sweep.hpp"
 
 namespace taktmap::cli {
 
@@ -20,7 +21,7 @@ struct Arguments {
   bool verbose = false;
 
   std::optional<Objective> objective;
-  Analysis analysis = default_analysis;
+  std::optional<Analysis> analysis;
   std::optional<Policy> policy;
   std::optional<Scale> wcet_scale;
   std::uint64_t seed = 1;
@@ -28,6 +29,15 @@ struct Arguments {
   std::chrono::duration<double> time_limit = OptimizeOptions{}.time_limit;
   double gap = 0;
   unsigned threads = 0;
+  std::optional<Engine> engine;
+  std::optional<milp::Formulation> formulation;
+  std::optional<std::string> solution;
+
+  std::string export_format;
+
+  std::vector<std::string> models;
+  SweepGrid grid;  ///< Without its models, which are still to be read.
+  bool csv = false;
 
   GenerateOptions generator;  ///< Its seed and policy are those above.
 };

@@ -27,6 +27,8 @@ struct Command {
 Command check_command();
 Command optimize_command();
 Command analyze_command();
+Command export_command();
+Command sweep_command();
 Command generate_command();
 
 }  // namespace taktmap::cli

@@ -38,9 +38,23 @@ Model read_model(const Arguments& arguments) {
   return model;
 }
 
+Engine engine_of(const Arguments& arguments) {
+  if (!arguments.formulation && !arguments.solution) {
+    return arguments.engine.value_or(Engine::search);
+  }
+  if (arguments.engine == Engine::search) {
+    throw InputError(fmt::format("{} is for --engine milp",
+                                 arguments.solution ? "--solution" : "--formulation"));
+  }
+  return Engine::milp;
+}
+
 void check_output(const Arguments& arguments) {
   if (!arguments.output || is_standard_output(*arguments.output)) return;
-  for (const std::string& input : {arguments.model, arguments.deployment.value_or("")}) {
+  std::vector<std::string> inputs = arguments.models;
+  inputs.insert(inputs.end(), {arguments.model, arguments.deployment.value_or(""),
+                               arguments.solution.value_or("")});
+  for (const std::string& input : inputs) {
     if (same_file(input, *arguments.output)) {
       throw InputError(
           {*arguments.output},

@@ -11,6 +11,10 @@ namespace taktmap::cli {
 /// The model with `--policy` and `--wcet-scale` applied.
 Model read_model(const Arguments& arguments);
 
+/// The engine asked for, or else the one that the other options need. Throws InputError if they
+/// contradict it.
+Engine engine_of(const Arguments& arguments);
+
 /// Refuses an `-o` that is one of the inputs or cannot be written, before any work is done.
 void check_output(const Arguments& arguments);
 

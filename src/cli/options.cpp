@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "cli/exporters.hpp"
 #include "taktmap/formats/numbers.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
@@ -10,9 +13,6 @@ namespace taktmap::cli {
 namespace {
 
 using Text = const std::string&;
-
-enum class Engine { search };
-constexpr std::array<Keyword<Engine>, 1> engine_keywords{{{Engine::search, "search"}}};
 
 constexpr std::int64_t most_threads = 1024;
 
@@ -28,9 +28,10 @@ std::string file_name(Text text) {
   return text;
 }
 
-void store_scale(Arguments& arguments, Text text) {
-  arguments.wcet_scale = parse_fraction(text);
-  if (arguments.wcet_scale->numerator == 0) throw InputError("the factor must be above 0");
+Scale scale(Text text) {
+  const Scale factor = parse_fraction(text);
+  if (factor.numerator == 0) throw InputError("the factor must be above 0");
+  return factor;
 }
 
 void store_gap(Arguments& arguments, Text text) {
@@ -49,7 +50,22 @@ std::string choice(const std::array<Keyword<Enum>, N>& keywords, std::string_vie
   return fmt::format("{}{}", one_of(words_of(keywords)), more);
 }
 
+/// Adds the value that `text` names, or every value for "all". A value counts once.
+template <typename Enum, std::size_t N>
+void append(std::vector<Enum>& list, std::string_view noun, Text text,
+            const std::array<Keyword<Enum>, N>& keywords) {
+  const bool all = is_word(trim(text), "all");
+  for (const auto& keyword : keywords) {
+    const bool named = all || keyword.value == parse_keyword(noun, text, keywords);
+    if (named && std::ranges::count(list, keyword.value) == 0) list.push_back(keyword.value);
+  }
+}
+
 }  // namespace
+
+std::string_view long_name(std::string_view name) {
+  return name.substr(0, name.find("...")).substr(name.find(',') + 1);
+}
 
 std::vector<Option> option_table() {
   return {
@@ -75,12 +91,21 @@ std::vector<Option> option_table() {
        [](Arguments& a, Text t) { a.analysis = parse_keyword("analysis", t, analysis_keywords); }},
       {"--policy", "NAME", choice(policy_keywords, ", for every accelerator"),
        [](Arguments& a, Text t) { a.policy = parse_keyword("policy", t, policy_keywords); }},
-      {"--wcet-scale", "FACTOR", "Multiply every wcet, pre and post, such as by 0.8", store_scale},
+      {"--wcet-scale", "FACTOR", "Multiply every wcet, pre and post, such as by 0.8",
+       [](Arguments& a, Text t) { a.wcet_scale = scale(t); }},
       {"--seed", "N", "The seed of the random choices (default: 1)",
        [](Arguments& a, Text t) { a.seed = count(t); }},
 
-      {"--engine", "NAME", choice(engine_keywords, " (the default)"),
-       [](Arguments&, Text t) { parse_keyword("engine", t, engine_keywords); }},
+      {"--engine", "NAME",
+       choice(engine_keywords, " (default: search; milp uses the checkpoint analysis)"),
+       [](Arguments& a, Text t) { a.engine = parse_keyword("engine", t, engine_keywords); }},
+      {"--formulation", "NAME",
+       choice(milp::formulation_keywords, ", for the MILP (default: strong)"),
+       [](Arguments& a, Text t) {
+         a.formulation = parse_keyword("formulation", t, milp::formulation_keywords);
+       }},
+      {"--solution", "FILE", "Check another solver's solution of the exported MILP",
+       [](Arguments& a, Text t) { a.solution = file_name(t); }},
       {"--time-limit", "SECONDS", "Stop after this much wall-clock time (default: 10)",
        store_time_limit},
       {"--gap", "FRACTION", "Stop once proven this close to the best, such as 0.05 or 5%",
@@ -91,6 +116,22 @@ std::vector<Option> option_table() {
        [](Arguments& a, Text t) {
          a.threads = static_cast<unsigned>(parse_integer(t, 0, most_threads));
        }},
+
+      {"--to", "FORMAT", one_of(exporter_words()),
+       [](Arguments& a, Text t) { a.export_format = exporter_for(t).word; }, true},
+
+      {"MODEL...", "", "The models, in YAML or JSON",
+       [](Arguments& a, Text t) { a.models.push_back(file_name(t)); }, true},
+      {"--policy...", "LIST", choice(policy_keywords, " (default: the model's)"),
+       [](Arguments& a, Text t) { append(a.grid.policies, "policy", t, policy_keywords); }},
+      {"--objective...", "LIST", choice(objective_keywords, ""),
+       [](Arguments& a, Text t) { append(a.grid.objectives, "objective", t, objective_keywords); }},
+      {"--analysis...", "LIST", choice(analysis_keywords, ""),
+       [](Arguments& a, Text t) { append(a.grid.analyses, "analysis", t, analysis_keywords); }},
+      {"--wcet-scale...", "LIST", "Factors for every wcet, pre and post, such as 0.8,1,1.2",
+       [](Arguments& a, Text t) { a.grid.scales.push_back(scale(t)); }},
+      {"--csv", "", "Print the cases as CSV, and nothing else",
+       [](Arguments& a, Text) { a.csv = true; }},
 
       {"--tasks", "N", "How many tasks", [](Arguments& a, Text t) { a.generator.tasks = count(t); },
        true},

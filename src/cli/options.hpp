@@ -8,7 +8,8 @@
 
 namespace taktmap::cli {
 
-/// A positional argument, a flag, or an option with a value.
+/// A positional argument, a flag, or an option with a value. One whose name ends in "..." takes
+/// many values, and `store` is called for each.
 struct Option {
   std::string_view name;   ///< "MODEL", "--json", "-o,--output".
   std::string_view value;  ///< What the help calls its value; empty for a flag or a positional.
@@ -17,6 +18,9 @@ struct Option {
   void (*store)(Arguments& arguments, const std::string& text) = nullptr;
   bool required = false;
 };
+
+/// The name as a user types it: "--output" for "-o,--output", "--policy" for "--policy...".
+std::string_view long_name(std::string_view name);
 
 /// Every command takes its options from this one table.
 std::vector<Option> option_table();

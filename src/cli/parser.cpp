@@ -33,12 +33,12 @@ Exit status:
   4  an internal check failed: a bug)";
 
 void add_option(CLI::App& app, const Option& option, Arguments& arguments) {
-  const std::string name(option.name);
+  const std::string name(option.name.substr(0, option.name.find("...")));
   const auto store = [&arguments, name, store = option.store](const std::string& text) {
     try {
       store(arguments, text);
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", name.substr(name.find(',') + 1), error.cause()));
+      throw InputError(fmt::format("{}: {}", long_name(name), error.cause()));
     }
   };
   if (name.starts_with('-') && option.value.empty()) {
@@ -46,9 +46,20 @@ void add_option(CLI::App& app, const Option& option, Arguments& arguments) {
         name, [store] { store(""); }, option.help);
     return;
   }
-  app.add_option_function<std::string>(name, store, option.help)
-      ->type_name(std::string(option.value))
-      ->required(option.required);
+  CLI::Option* added = app.add_option(
+      name,
+      [store](const CLI::results_t& texts) {
+        std::ranges::for_each(texts, store);
+        return true;
+      },
+      option.help);
+  added->type_name(std::string(option.value))->required(option.required);
+  if (!option.name.ends_with("...")) return;
+  if (name.starts_with('-')) {
+    added->delimiter(',')->take_all();
+  } else {
+    added->expected(1, -1)->allow_extra_args();
+  }
 }
 
 void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
@@ -71,7 +82,7 @@ void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
   }
   if (!word.starts_with('-')) throw InputError(fmt::format("unexpected argument {}", quote(word)));
   for (const std::string_view name : command->options) {
-    if (name.starts_with('-')) known.push_back(name.substr(name.find(',') + 1));
+    if (name.starts_with('-')) known.push_back(long_name(name));
   }
   throw InputError(unknown("option", word.substr(0, word.find('=')), known));
 }

@@ -17,17 +17,27 @@ ProgressLine::~ProgressLine() {
   if (shown_) print_aside(erase_line);
 }
 
-void ProgressLine::show(const Progress& progress) {
-  if (progress.seconds < next_due_ || !is_terminal(stderr)) return;
-  next_due_ = progress.seconds + seconds_between_updates;
+bool ProgressLine::due(double seconds) const { return seconds >= next_due_ && is_terminal(stderr); }
+
+void ProgressLine::write(double seconds, std::string_view state) {
+  next_due_ = seconds + seconds_between_updates;
   shown_ = true;
+  print_aside(fmt::format("{}{:.1f} s  {}", erase_line, seconds, state));
+}
+
+void ProgressLine::show(double seconds, std::size_t done, std::size_t cases) {
+  if (due(seconds)) write(seconds, fmt::format("{} of {} cases done", done, cases));
+}
+
+void ProgressLine::show(Objective objective, const Progress& progress) {
+  if (!due(progress.seconds)) return;
   const std::string state =
       progress.value
-          ? fmt::format("best {}  bound {}  gap {}", score_text(objective_, *progress.value),
-                        score_text(objective_, progress.bound),
+          ? fmt::format("best {}  bound {}  gap {}", score_text(objective, *progress.value),
+                        score_text(objective, progress.bound),
                         percent(relative_gap(*progress.value, progress.bound)))
           : "no deployment yet";
-  print_aside(fmt::format("{}{:.1f} s  {}", erase_line, progress.seconds, state));
+  write(progress.seconds, state);
 }
 
 }  // namespace taktmap::cli

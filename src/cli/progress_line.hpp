@@ -1,6 +1,8 @@
 #pragma once
 
-#include "taktmap/search/optimize.hpp"
+#include <string_view>
+
+#include "taktmap/analysis/optimizer.hpp"
 
 namespace taktmap::cli {
 
@@ -8,15 +10,18 @@ namespace taktmap::cli {
 /// trace.
 class ProgressLine {
  public:
-  explicit ProgressLine(Objective objective) : objective_(objective) {}
+  ProgressLine() = default;
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
 
-  void show(const Progress& progress);
+  void show(Objective objective, const Progress& progress);
+  void show(double seconds, std::size_t done, std::size_t cases);
 
  private:
-  Objective objective_;
+  [[nodiscard]] bool due(double seconds) const;
+  void write(double seconds, std::string_view state);
+
   double next_due_ = 0.3;  ///< In seconds. A quick search shows nothing.
   bool shown_ = false;
 };

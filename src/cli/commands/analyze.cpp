@@ -9,7 +9,8 @@ Exit run(const Arguments& arguments) {
   const Model model = read_model(arguments);
   const Deployment deployment = load_deployment(model, arguments.deployment.value());
   return deliver(arguments, model,
-                 evaluate(model, deployment, arguments.analysis, arguments.objective));
+                 evaluate(model, deployment, arguments.analysis.value_or(default_analysis),
+                          arguments.objective));
 }
 
 }  // namespace

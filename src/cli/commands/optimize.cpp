@@ -1,19 +1,30 @@
-#include "taktmap/search/optimize.hpp"
-
 #include <algorithm>
 
 #include "cli/interrupts.hpp"
 #include "cli/io.hpp"
 #include "cli/progress_line.hpp"
+#include "taktmap/formats/decoding.hpp"
 #include "taktmap/formats/deployment_reader.hpp"
+#include "taktmap/formats/files.hpp"
 
 namespace taktmap::cli {
 namespace {
 
-Result search(const Arguments& arguments, const Model& model) {
+Result check_solution(const Arguments& arguments, const Model& model, const std::string& file) {
+  if (arguments.deployment) throw InputError("--start has no use with --solution");
+  std::string text = read_file(file);
+  try {
+    text = decode_text(text);
+  } catch (const InputError& error) {
+    throw InputError({file, error.where().line, error.where().column}, error.cause());
+  }
+  return milp::check_solution(model, arguments.objective, arguments.formulation, text, file);
+}
+
+Result solve(const Arguments& arguments, const Model& model, Engine engine, Analysis analysis) {
   const Objective objective = objective_for(model, arguments.objective);
   OptimizeOptions options{.objective = objective,
-                          .analysis = arguments.analysis,
+                          .analysis = analysis,
                           .gap = arguments.gap,
                           .threads = arguments.threads,
                           .seed = arguments.seed};
@@ -24,16 +35,21 @@ Result search(const Arguments& arguments, const Model& model) {
       std::chrono::steady_clock::now() - arguments.launched;
   options.time_limit = std::max(arguments.time_limit - 2 * reading, decltype(reading)::zero());
 
-  ProgressLine line(objective);
-  options.on_progress = [&](const Progress& progress) { line.show(progress); };
+  ProgressLine line;
+  options.on_progress = [&](const Progress& progress) { line.show(objective, progress); };
   options.interrupted = catch_interrupts();
-  return optimize(model, options);
+  return optimize_with(engine, arguments.formulation.value_or(milp::default_formulation), model,
+                       options);
 }
 
 Exit run(const Arguments& arguments) {
+  const Engine engine = engine_of(arguments);
+  const Analysis analysis = analysis_for(engine, arguments.analysis);
   const Model model = read_model(arguments);
   check_output(arguments);
-  return deliver(arguments, model, search(arguments, model));
+  return deliver(arguments, model,
+                 arguments.solution ? check_solution(arguments, model, *arguments.solution)
+                                    : solve(arguments, model, engine, analysis));
 }
 
 }  // namespace
@@ -42,12 +58,13 @@ Command optimize_command() {
   return {.name = "optimize",
           .summary = "Find the best deployment of a model",
           .options = {"MODEL", "--objective", "--analysis", "--policy", "--wcet-scale", "--start",
-                      "--time-limit", "--gap", "--threads", "--seed", "--engine", "-v,--verbose",
-                      "--json", "-o,--output"},
+                      "--time-limit", "--gap", "--threads", "--seed", "--engine", "--formulation",
+                      "--solution", "-v,--verbose", "--json", "-o,--output"},
           .examples =
               "  taktmap optimize model.yaml -o best.json\n"
               "  taktmap optimize model.yaml --objective sum-ratio --time-limit 60 --gap 1%\n"
-              "  taktmap optimize model.yaml --start today.yaml\n\n"
+              "  taktmap optimize model.yaml --start today.yaml\n"
+              "  taktmap optimize model.yaml --engine milp --formulation paper\n\n"
               "Ctrl-C stops the search, and prints and saves the best deployment so far.",
           .run = run};
 }

@@ -1,0 +1,70 @@
+#include <algorithm>
+
+#include "cli/interrupts.hpp"
+#include "cli/io.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/terminal.hpp"
+#include "taktmap/formats/model_reader.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/sweep/writers.hpp"
+
+namespace taktmap::cli {
+namespace {
+
+std::vector<SweepCase> run_cases(const Arguments& arguments, const SweepGrid& grid) {
+  ProgressLine line;
+  const auto show = [&](std::size_t done, std::size_t cases) {
+    const auto elapsed = std::chrono::steady_clock::now() - arguments.launched;
+    line.show(std::chrono::duration<double>(elapsed).count(), done, cases);
+  };
+  return sweep(grid, {.engine = engine_of(arguments),
+                      .formulation = arguments.formulation.value_or(milp::default_formulation),
+                      .time_limit = arguments.time_limit,
+                      .gap = arguments.gap,
+                      .threads = arguments.threads,
+                      .seed = arguments.seed,
+                      .on_progress = show,
+                      .interrupted = catch_interrupts()});
+}
+
+bool wants_csv(const Arguments& arguments) {
+  if (arguments.csv && arguments.json) throw InputError("give either --csv or --json");
+  const std::string file = arguments.output.value_or("");
+  return arguments.csv || (!arguments.json && is_word(file.substr(file.rfind('.') + 1), "csv"));
+}
+
+Exit run(const Arguments& arguments) {
+  const bool csv = wants_csv(arguments);
+  check_output(arguments);
+  SweepGrid grid = arguments.grid;
+  for (const std::string& file : arguments.models) grid.models.push_back({file, load_model(file)});
+
+  const std::vector<SweepCase> cases = run_cases(arguments, grid);
+  const auto data = [&] { return (csv ? sweep_csv : sweep_json_lines)(grid, cases); };
+  deliver(arguments, data,
+          [&] { return arguments.csv ? data() : sweep_text(grid, cases, style_of(stdout)); });
+
+  for (const SweepCase& one : cases) {
+    if (!one.error.empty()) throw InputError({grid.models[one.model].name}, one.error);
+  }
+  const auto undecided = [](const SweepCase& one) { return one.result.status == Status::unknown; };
+  return std::ranges::any_of(cases, undecided) ? Exit::undecided : Exit::success;
+}
+
+}  // namespace
+
+Command sweep_command() {
+  return {.name = "sweep",
+          .summary = "Optimise many models, policies, objectives and scales",
+          .options = {"MODEL...", "--policy...", "--objective...", "--analysis...",
+                      "--wcet-scale...", "--time-limit", "--gap", "--threads", "--seed", "--engine",
+                      "--formulation", "--csv", "--json", "-o,--output"},
+          .examples =
+              "  taktmap sweep model.yaml --policy all --wcet-scale 0.8,1,1.2\n"
+              "  taktmap sweep models/*.yaml --objective max-ratio,sum-ratio -o cases.csv\n\n"
+              "A LIST has commas between its values; 'all' stands for every name. The time limit\n"
+              "is for each case, and --json prints one line for each.",
+          .run = run};
+}
+
+}  // namespace taktmap::cli

@@ -1,0 +1,16 @@
+#include "taktmap/milp/formulation/encoding.hpp"
+
+#include "taktmap/milp/formulation/frame.hpp"
+
+namespace taktmap::milp {
+
+Encoding encode(const Model& model, Objective objective, Formulation formulation,
+                Resolution resolution) {
+  Frame frame(model, resolution);
+  (formulation == Formulation::paper ? add_paper_constraints : add_strong_constraints)(frame);
+  add_requirements(frame);
+  add_objective(frame, objective);
+  return {std::move(frame.program), std::move(frame.decisions), frame.ruler};
+}
+
+}  // namespace taktmap::milp

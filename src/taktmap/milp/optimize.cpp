@@ -1,0 +1,208 @@
+// Exact answers from a solver that computes in floating point.
+//
+// CBC gets the coarse program, which admits every deployment at no more than its true value. Each
+// solution goes to the exact analysis, and each bound is lowered by a margin well above CBC's
+// tolerances. If that leaves a gap when CBC is done, the solutions seen are cut off, together with
+// all that are no better for the same reason, and CBC looks again below the best value plus the
+// margin. When it finds nothing there, the best value is optimal.
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "taktmap/milp/formulation/encoding.hpp"
+#include "taktmap/milp/solver/cbc.hpp"
+
+namespace taktmap::milp {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr Score infinite = std::numeric_limits<Score>::infinity();
+constexpr double margin_per_longest_deadline = 5e-7;
+constexpr int most_failures = 3;
+
+/// Every latency is a multiple of this.
+Score latency_grain(const Model& model) {
+  std::int64_t grain = 0;
+  const auto count = [&](std::optional<Duration> time) {
+    grain = std::gcd(grain, time.value_or(Duration{}).ns());
+  };
+  for (const Task& task : model.tasks) {
+    count(task.period);
+    for (const Segment& segment : task.segments) {
+      for (const Offload& offload : segment.offloads) count(offload.wcet);
+      for (const Place place : segment.places()) {
+        for (CoreTypeId t = 0; t < segment.wcet.size(); ++t) count(segment.cpu_time(t, place));
+      }
+    }
+  }
+  return static_cast<Score>(grain);
+}
+
+/// Places first, then cores, then the order on each: they settle most of the other columns.
+std::vector<int> branch_order(const Encoding& encoding) {
+  std::vector<int> order(encoding.program.columns().size(), 4);
+  const auto assign = [&](const Expression& choice, int rank) {
+    for (const Term& term : choice.terms()) order[term.column] = rank;
+  };
+  for (TaskId task = 0; task < encoding.decisions.places.size(); ++task) {
+    for (const Expression& above : encoding.decisions.preempts[task]) assign(above, 3);
+    for (const Expression& core : encoding.decisions.on_core[task]) assign(core, 2);
+    for (const auto& options : encoding.decisions.places[task]) {
+      for (const Decisions::Option& option : options) assign(option.chosen, 1);
+    }
+  }
+  return order;
+}
+
+/// The tasks whose bounds alone break a requirement or, if none is broken, make up the value.
+std::vector<TaskId> culprits(const Model& model, Objective objective, const Assessment& found) {
+  const Bounds& bounds = found.bounds;
+  std::vector<TaskId> tasks = by_priority(found.deployment);
+  for (const TaskId task : tasks) {
+    if (!bounds.tasks[task].response) return {task};
+  }
+  for (const Violation& violation : bounds.violations) {
+    if (violation.kind == Violation::Kind::chain_limit) return model.chains[violation.index].tasks;
+    throw InternalError("the program admits a task on a core that the model forbids");
+  }
+  if (objective == Objective::max_latency) {
+    const auto longest = std::ranges::max_element(bounds.chains) - bounds.chains.begin();
+    return model.chains[static_cast<ChainId>(longest)].tasks;
+  }
+  if (objective == Objective::max_ratio) {
+    return {std::ranges::max(tasks, {}, [&](TaskId task) {
+      return static_cast<Score>(bounds.tasks[task].response.value_or(Duration{}).ns()) /
+             static_cast<Score>(model.tasks[task].deadline.ns());
+    })};
+  }
+  if (objective == Objective::sum_latency) {
+    tasks.clear();
+    for (const Chain& chain : model.chains) {
+      tasks.insert(tasks.end(), chain.tasks.begin(), chain.tasks.end());
+    }
+  }
+  return tasks;
+}
+
+class Solver {
+ public:
+  Solver(const Model& model, Objective objective, const OptimizeOptions& options,
+         Formulation formulation)
+      : model_(model),
+        objective_(objective),
+        options_(options),
+        encoding_(encode(model, objective, formulation, Resolution::coarse)),
+        settings_{.seed = options.seed, .branch_order = branch_order(encoding_)},
+        grain_(latency_grain(model)) {
+    const Ruler& ruler = encoding_.ruler;
+    const double longest = ruler.exact(ruler.longest_deadline());
+    margin_ = margin_per_longest_deadline * longest;
+    if (is_latency(objective)) {
+      score_per_unit_ = static_cast<Score>(nanoseconds_in(ruler.unit()));
+    } else {
+      margin_ /= ruler.exact(ruler.shortest_deadline());
+      settings_.objective_scale = longest;
+    }
+    settings_.least_gain = margin_ / 5;
+  }
+
+  Finding run() {
+    if (options_.start) offer(assess(model_, *options_.start, encoded_analysis, objective_));
+    const CbcListener listener{.on_solution = [this](auto values) { examine(values); },
+                               .on_bound = [this](double bound) { raise_bound(bound); },
+                               .go_on = [this] { return go_on(); }};
+    for (int failures = 0; go_on();) {
+      settings_.cutoff = static_cast<double>(found_.value / score_per_unit_) + 2 * margin_;
+      if (solve_with_cbc(encoding_.program, settings_, listener) == CbcEnd::failed) {
+        if (++failures == most_failures) throw InternalError("CBC fails on this model");
+        ++settings_.seed;
+      }
+      for (const Relation& cut : cuts_) encoding_.program.require("cut", cut);
+      cuts_.clear();
+    }
+    found_.bound = std::min(found_.bound, found_.value);
+    found_.effort.seconds = seconds();
+    return found_;
+  }
+
+ private:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(Clock::now() - started_).count();
+  }
+
+  void offer(const Assessment& candidate) {
+    const Score value = candidate.value.value_or(infinite);
+    if (!candidate.bounds.schedulable() || value >= found_.value) return;
+    if (!found_.deployment) found_.effort.seconds_to_first = seconds();
+    found_.deployment = candidate.deployment;
+    found_.value = value;
+  }
+
+  void examine(std::span<const double> values) {
+    Deployment deployment;
+    try {
+      deployment = deployment_at(model_, encoding_.decisions, values);
+    } catch (const InputError& error) {
+      throw InternalError("CBC's answer is no deployment: " + error.cause());
+    }
+    const Assessment candidate = assess(model_, deployment, encoded_analysis, objective_);
+    offer(candidate);
+    cuts_.push_back(
+        unlike(model_, encoding_.decisions, deployment, culprits(model_, objective_, candidate)));
+  }
+
+  void raise_bound(double claimed) {
+    Score bound = (std::min(claimed, settings_.cutoff) - margin_) * score_per_unit_;
+    if (is_latency(objective_)) bound = std::ceil(bound / grain_) * grain_;
+    found_.bound = std::max(found_.bound, bound);
+  }
+
+  [[nodiscard]] std::optional<Stop> reason_to_stop() const {
+    if (found_.bound >= found_.value) return Stop::proof;
+    if (found_.deployment && relative_gap(found_.value, found_.bound) <= options_.gap) {
+      return Stop::gap;
+    }
+    if (options_.interrupted && options_.interrupted()) return Stop::interrupt;
+    if (seconds() >= options_.time_limit.count()) return Stop::time_limit;
+    return std::nullopt;
+  }
+
+  bool go_on() {
+    if (stopped_) return false;
+    if (const auto stop = reason_to_stop()) {
+      found_.effort.stop = *stop;
+      stopped_ = true;
+    } else if (options_.on_progress) {
+      options_.on_progress({seconds(),
+                            found_.deployment ? std::optional(found_.value) : std::nullopt,
+                            found_.bound});
+    }
+    return !stopped_;
+  }
+
+  Clock::time_point started_ = Clock::now();
+  const Model& model_;
+  Objective objective_;
+  const OptimizeOptions& options_;
+  Encoding encoding_;
+  CbcSettings settings_;
+  Score grain_;
+  Score score_per_unit_ = 1;
+  double margin_ = 0;  ///< In the program's units.
+  std::vector<Relation> cuts_;
+  Finding found_{.value = infinite};
+  bool stopped_ = false;
+};
+
+}  // namespace
+
+Result optimize(const Model& model, const OptimizeOptions& options, Formulation formulation) {
+  validate(model, options);
+  require_encoded(options.analysis);
+  const Objective objective = objective_for(model, options.objective);
+  return confirmed(model, objective, options, Solver(model, objective, options, formulation).run());
+}
+
+}  // namespace taktmap::milp
