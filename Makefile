@@ -6,7 +6,7 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 install_packages = $(if $(filter skip,$(PACKAGES)),true,scripts/install-packages)
 configure = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 
-.PHONY: all run test clean
+.PHONY: all run test paper race clean
 .NOTPARALLEL:
 
 all:
@@ -22,6 +22,17 @@ test:
 	@$(configure) -DTAKTMAP_TESTS=ON
 	@cmake --build $(BUILD) -j $(JOBS)
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --progress
+
+paper: all
+	@$(install_packages) paper
+	python3 bench/paper/paper.py --taktmap $(BUILD)/taktmap $(PAPER_FLAGS)
+
+race: all
+	@$(install_packages) race
+	@python3 -m venv $(BUILD)/race/venv
+	@$(BUILD)/race/venv/bin/pip install --quiet -r bench/race/requirements.txt
+	$(BUILD)/race/venv/bin/python bench/race/race.py --taktmap $(BUILD)/taktmap \
+	  --output $(BUILD)/race $(RACE_FLAGS)
 
 clean:
 	rm -rf $(BUILD)
