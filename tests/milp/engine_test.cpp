@@ -70,6 +70,14 @@ TEST_F(MilpEngine, StopsAtItsLimitsWithTheStartAtLeast) {
   EXPECT_EQ(stop(limited), Stop::gap);
 }
 
+TEST_F(MilpEngine, StopsWhileItIsStillBuildingAProgram) {
+  // Left to finish, it would find this one too large.
+  options.interrupted = [] { return true; };
+  const Result result = milp::optimize(generate({.tasks = 200}), options, Formulation::paper);
+  EXPECT_EQ(result.status, Status::unknown);
+  EXPECT_EQ(result.effort.value().stop, Stop::interrupt);
+}
+
 TEST_F(MilpEngine, RefusesWhatItCannotEncode) {
   const auto refusal = [&](const Model& model) {
     return error_of([&] { milp::optimize(model, options); });

@@ -36,7 +36,7 @@ TEST(MilpSolution, ReadsEachSolversStyleAndBelievesNoneOfItsClaims) {
            "  <variable name=\"x.a.p_0\" index=\"2\" value=\"1\"/>\n"
            "  <variable name=\"x.b.p_1\" index=\"5\" value=\"1\"/>\n </variables>\n"
            "  <variable name=\"x.b.p_1\" index=\"5\" value=\"0\"/>\n",
-           "# Objective value = 1e-01\nRTmax 1e-01\nx.a.p_0 1\nx.a.p_1 -0\nx.b.p_1 1.0e+00",
+           "# Objective value = 1e-01\rRTmax 1e-01\rx.a.p_0 1\rx.a.p_1 -0\rx.b.p_1 1.0e+00",
        }) {
     SCOPED_TRACE(text);
     const Result result = checked(text);

@@ -10,6 +10,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "taktmap/milp/formulation/cut.hpp"
 #include "taktmap/milp/formulation/encoding.hpp"
 #include "taktmap/milp/solver/cbc.hpp"
 
@@ -56,44 +57,25 @@ std::vector<int> branch_order(const Encoding& encoding) {
   return order;
 }
 
-/// The tasks whose bounds alone break a requirement or, if none is broken, make up the value.
-std::vector<TaskId> culprits(const Model& model, Objective objective, const Assessment& found) {
-  const Bounds& bounds = found.bounds;
-  std::vector<TaskId> tasks = by_priority(found.deployment);
-  for (const TaskId task : tasks) {
-    if (!bounds.tasks[task].response) return {task};
-  }
-  for (const Violation& violation : bounds.violations) {
-    if (violation.kind == Violation::Kind::chain_limit) return model.chains[violation.index].tasks;
-    throw InternalError("the program admits a task on a core that the model forbids");
-  }
-  if (objective == Objective::max_latency) {
-    const auto longest = std::ranges::max_element(bounds.chains) - bounds.chains.begin();
-    return model.chains[static_cast<ChainId>(longest)].tasks;
-  }
-  if (objective == Objective::max_ratio) {
-    return {std::ranges::max(tasks, {}, [&](TaskId task) {
-      return static_cast<Score>(bounds.tasks[task].response.value_or(Duration{}).ns()) /
-             static_cast<Score>(model.tasks[task].deadline.ns());
-    })};
-  }
-  if (objective == Objective::sum_latency) {
-    tasks.clear();
-    for (const Chain& chain : model.chains) {
-      tasks.insert(tasks.end(), chain.tasks.begin(), chain.tasks.end());
-    }
-  }
-  return tasks;
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+std::optional<Stop> limit_reached(const OptimizeOptions& options, Clock::time_point start) {
+  if (options.interrupted && options.interrupted()) return Stop::interrupt;
+  if (seconds_since(start) >= options.time_limit.count()) return Stop::time_limit;
+  return std::nullopt;
 }
 
 class Solver {
  public:
-  Solver(const Model& model, Objective objective, const OptimizeOptions& options,
-         Formulation formulation)
-      : model_(model),
+  Solver(const Model& model, Objective objective, const OptimizeOptions& options, Encoding encoding,
+         Clock::time_point started)
+      : started_(started),
+        model_(model),
         objective_(objective),
         options_(options),
-        encoding_(encode(model, objective, formulation, Resolution::coarse)),
+        encoding_(std::move(encoding)),
         settings_{.seed = options.seed, .branch_order = branch_order(encoding_)},
         grain_(latency_grain(model)) {
     const Ruler& ruler = encoding_.ruler;
@@ -128,9 +110,7 @@ class Solver {
   }
 
  private:
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(Clock::now() - started_).count();
-  }
+  [[nodiscard]] double seconds() const { return seconds_since(started_); }
 
   void offer(const Assessment& candidate) {
     const Score value = candidate.value.value_or(infinite);
@@ -149,8 +129,7 @@ class Solver {
     }
     const Assessment candidate = assess(model_, deployment, encoded_analysis, objective_);
     offer(candidate);
-    cuts_.push_back(
-        unlike(model_, encoding_.decisions, deployment, culprits(model_, objective_, candidate)));
+    cuts_.push_back(cut_off(model_, encoding_.decisions, objective_, candidate));
   }
 
   void raise_bound(double claimed) {
@@ -164,9 +143,7 @@ class Solver {
     if (found_.deployment && relative_gap(found_.value, found_.bound) <= options_.gap) {
       return Stop::gap;
     }
-    if (options_.interrupted && options_.interrupted()) return Stop::interrupt;
-    if (seconds() >= options_.time_limit.count()) return Stop::time_limit;
-    return std::nullopt;
+    return limit_reached(options_, started_);
   }
 
   bool go_on() {
@@ -182,7 +159,7 @@ class Solver {
     return !stopped_;
   }
 
-  Clock::time_point started_ = Clock::now();
+  Clock::time_point started_;
   const Model& model_;
   Objective objective_;
   const OptimizeOptions& options_;
@@ -196,13 +173,29 @@ class Solver {
   bool stopped_ = false;
 };
 
+Finding solve(const Model& model, Objective objective, const OptimizeOptions& options,
+              Formulation formulation) {
+  struct CutShort {
+    Stop reason;
+  };
+  const Clock::time_point started = Clock::now();
+  try {
+    Encoding encoding = encode(model, objective, formulation, Resolution::coarse, [&] {
+      if (const auto reason = limit_reached(options, started)) throw CutShort{*reason};
+    });
+    return Solver(model, objective, options, std::move(encoding), started).run();
+  } catch (const CutShort& cut_short) {
+    return {.effort = {.stop = cut_short.reason, .seconds = seconds_since(started)}};
+  }
+}
+
 }  // namespace
 
 Result optimize(const Model& model, const OptimizeOptions& options, Formulation formulation) {
   validate(model, options);
   require_encoded(options.analysis);
   const Objective objective = objective_for(model, options.objective);
-  return confirmed(model, objective, options, Solver(model, objective, options, formulation).run());
+  return confirmed(model, objective, options, solve(model, objective, options, formulation));
 }
 
 }  // namespace taktmap::milp

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "taktmap/model/validation.hpp"
 
@@ -28,12 +27,6 @@ std::size_t the_one(const std::vector<Option>& options, Chosen chosen, const Tas
 
 bool uses(const Assignment& assignment, Place place) {
   return std::ranges::find(assignment.places, place) != assignment.places.end();
-}
-
-bool share_queue(const Model& model, const Assignment& a, const Assignment& b, Policy policy) {
-  return std::ranges::any_of(a.places, [&](Place place) {
-    return place && model.platform.accelerators[*place].policy == policy && uses(b, place);
-  });
 }
 
 /// Numbers the priorities so that they keep every order that matters.
@@ -64,6 +57,12 @@ void rank(const Model& model, const Decisions& decisions, std::span<const double
 
 }  // namespace
 
+bool share_queue(const Model& model, const Assignment& a, const Assignment& b, Policy policy) {
+  return std::ranges::any_of(a.places, [&](Place place) {
+    return place && model.platform.accelerators[*place].policy == policy && uses(b, place);
+  });
+}
+
 Matrix zeros(std::size_t rows, std::size_t columns) {
   return {rows, std::vector<Expression>(columns)};
 }
@@ -88,33 +87,6 @@ Deployment deployment_at(const Model& model, const Decisions& decisions,
   rank(model, decisions, values, deployment);
   validate(model, deployment);
   return deployment;
-}
-
-Relation unlike(const Model& model, const Decisions& decisions, const Deployment& deployment,
-                const std::vector<TaskId>& tasks) {
-  Expression differences;
-  std::set<TaskId> involved(tasks.begin(), tasks.end());
-  for (const TaskId i : std::set(involved)) {
-    const Assignment& own = deployment[i];
-    differences += 1 - decisions.on_type[i][model.platform.cores[own.core].type];
-    for (TaskId s = 0; s < deployment.size(); ++s) {
-      if (s == i) continue;
-      const bool above = deployment[s].priority > own.priority;
-      const bool preempts = above && deployment[s].core == own.core;
-      const bool ranked = share_queue(model, own, deployment[s], Policy::fixed_priority);
-      if (preempts) differences += 1 - decisions.preempts[s][i];
-      if (ranked) differences += above ? decisions.outranks[i][s] : decisions.outranks[s][i];
-      if (preempts || ranked || share_queue(model, own, deployment[s], Policy::round_robin)) {
-        involved.insert(s);
-      }
-    }
-  }
-  for (const TaskId task : involved) {
-    for (std::size_t segment = 0; segment < deployment[task].places.size(); ++segment) {
-      differences += 1 - decisions.placed(task, segment, deployment[task].places[segment]);
-    }
-  }
-  return differences >= 1;
 }
 
 }  // namespace taktmap::milp

@@ -37,10 +37,7 @@ struct Decisions {
 Deployment deployment_at(const Model& model, const Decisions& decisions,
                          std::span<const double> values);
 
-/// Holds for every deployment but those in which each of `tasks` meets all that it meets in
-/// `deployment`: the same kind of core, preempting tasks and rivals on accelerators. In those, no
-/// bound of these tasks can be lower.
-Relation unlike(const Model& model, const Decisions& decisions, const Deployment& deployment,
-                const std::vector<TaskId>& tasks);
+/// Whether both offload to some accelerator that has this policy.
+bool share_queue(const Model& model, const Assignment& a, const Assignment& b, Policy policy);
 
 }  // namespace taktmap::milp

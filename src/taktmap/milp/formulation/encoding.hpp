@@ -16,8 +16,8 @@ struct Encoding {
 };
 
 /// The model must be valid. Throws InputError if the checkpoint analysis does not cover it, or if
-/// it is too large.
+/// it is too large. `pulse` is called every few milliseconds, and may throw to give up.
 Encoding encode(const Model& model, Objective objective, Formulation formulation,
-                Resolution resolution);
+                Resolution resolution, const std::function<void()>& pulse = {});
 
 }  // namespace taktmap::milp

@@ -1,9 +1,23 @@
 #include "taktmap/milp/formulation/frame.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace taktmap::milp {
 namespace {
+
+/// Rows, columns and coefficients together.
+constexpr std::size_t max_entries = 3'000'000;
+constexpr std::size_t entries_per_pulse = 20'000;
+
+void require_room_for(std::size_t entries) {
+  if (entries <= max_entries) return;
+  throw InputError(
+      fmt::format("the model is too large for a MILP: its program would pass the limit of {} "
+                  "million rows, columns and coefficients; the search engine has no such limit",
+                  max_entries / 1'000'000));
+}
 
 /// Constraint 1: each task has one core, of those that it allows and that can run it.
 void choose_core(Frame& f, TaskId i) {
@@ -51,13 +65,19 @@ std::vector<Decisions::Option> choose_place(Frame& f, TaskId i, std::size_t j) {
 
 }  // namespace
 
-Frame::Frame(const Model& valid_model, Resolution resolution)
+Frame::Frame(const Model& valid_model, Resolution resolution, const std::function<void()>& pulse)
     : model(valid_model),
       core_checkpoints(Checkpoints::of_cores(model)),
       ruler(model, resolution),
       labels(model) {
   // Both formulations have several entries for each pair of tasks and each core.
   require_room_for(tasks() * tasks() * std::max<std::size_t>(cores(), 8));
+  program.on_growth = [pulse, last = std::size_t{0}](std::size_t entries) mutable {
+    require_room_for(entries);
+    if (!pulse || entries < last + entries_per_pulse) return;
+    last = entries;
+    pulse();
+  };
   decisions = {.on_core = zeros(tasks(), cores()),
                .on_type = zeros(tasks(), types()),
                .preempts = zeros(tasks(), tasks()),

@@ -31,7 +31,7 @@ struct User {
 /// A program under construction. It starts with what every formulation has: the choice of cores
 /// (Constraint 1) and of places (Constraint 7), and a response time for each task.
 struct Frame {
-  Frame(const Model& valid_model, Resolution resolution);
+  Frame(const Model& valid_model, Resolution resolution, const std::function<void()>& pulse);
 
   [[nodiscard]] std::size_t tasks() const { return model.tasks.size(); }
   [[nodiscard]] std::size_t cores() const { return model.platform.cores.size(); }

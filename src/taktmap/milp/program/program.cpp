@@ -1,7 +1,5 @@
 #include "taktmap/milp/program/program.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -31,16 +29,13 @@ bool holds_at_zero(Sense sense, double limit) {
 
 }  // namespace
 
-void require_room_for(std::size_t entries) {
-  if (entries <= max_entries) return;
-  throw InputError(
-      fmt::format("the model is too large for a MILP: its program would pass the limit of {} "
-                  "million rows, columns and coefficients; the search engine has no such limit",
-                  max_entries / 1'000'000));
+void Program::grow(std::size_t entries) {
+  entries_ += entries;
+  if (on_growth) on_growth(entries_);
 }
 
 Expression Program::add(Column column) {
-  require_room_for(++entries_);
+  grow(1);
   columns_.push_back(std::move(column));
   return Expression(Term{columns_.size() - 1, 1});
 }
@@ -55,7 +50,7 @@ Expression Program::integer(std::string name, double upper) {
 
 void Program::require(std::string name, const Relation& relation) {
   std::vector<Term> terms = merged(relation.difference.terms());
-  require_room_for(entries_ += 1 + terms.size());
+  grow(1 + terms.size());
   const double constant = relation.difference.constant();
   const double limit = std::abs(constant) < noise ? 0 : -constant;
   if (terms.empty()) {

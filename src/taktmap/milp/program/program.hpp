@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <string>
 #include <vector>
@@ -9,12 +10,6 @@
 namespace taktmap::milp {
 
 inline constexpr double unbounded = std::numeric_limits<double>::infinity();
-
-/// The most rows, columns and coefficients that a program may have together.
-inline constexpr std::size_t max_entries = 3'000'000;
-
-/// Throws InputError if a program of that many entries is past the limit.
-void require_room_for(std::size_t entries);
 
 /// A variable from 0 to `upper`.
 struct Column {
@@ -32,9 +27,12 @@ struct Row {
   double limit = 0;
 };
 
-/// A mixed-integer linear program that minimises. It throws InputError as it outgrows the limit.
+/// A mixed-integer linear program that minimises.
 class Program {
  public:
+  /// Is told the number of rows, columns and coefficients as it grows, and may throw to stop that.
+  std::function<void(std::size_t)> on_growth;
+
   Expression real(std::string name, double upper = unbounded);
   Expression integer(std::string name, double upper);
   Expression binary(std::string name) { return integer(std::move(name), 1); }
@@ -55,6 +53,7 @@ class Program {
 
  private:
   Expression add(Column column);
+  void grow(std::size_t entries);
 
   std::vector<Column> columns_;
   std::vector<Row> rows_;

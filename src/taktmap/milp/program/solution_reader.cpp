@@ -38,7 +38,7 @@ constexpr std::array<std::string_view, 3> endings{"#Dualsolution", "Integerfeasi
                                                   "</variables>"};
 
 Words split(std::string_view line) {
-  constexpr std::string_view gaps = " \t\r\"=";
+  constexpr std::string_view gaps = " \t\"=";
   Words words;
   for (std::size_t at = line.find_first_not_of(gaps); at != std::string_view::npos;) {
     const std::size_t end = line.find_first_of(gaps, at);
@@ -78,9 +78,11 @@ class Reader {
 
   std::vector<double> read(std::string_view text) {
     while (!text.empty()) {
-      const std::size_t end = std::min(text.find('\n'), text.size());
+      const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
       Words words = split(text.substr(0, end));
-      text.remove_prefix(std::min(end + 1, text.size()));
+      text.remove_prefix(end);
+      if (text.starts_with('\r')) text.remove_prefix(1);
+      if (text.starts_with('\n')) text.remove_prefix(1);
       ++where_.line;
       if (starts_with_any(words, endings)) break;
       if (starts_with_any(words, denials)) refuse_empty();
