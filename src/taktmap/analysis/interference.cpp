@@ -43,20 +43,26 @@ Wide Interference::fluid_bound(Duration own) const {
   return one * own.ns() / (one - load);
 }
 
-std::optional<Duration> Interference::least_fixed_point(Duration own, Duration limit) const {
-  Wide t = own.ns() + in(Duration{std::int64_t{1}});
-  if (t == 0 && limit >= Duration{}) return Duration{};
-  for (int step = 0; t <= limit.ns(); ++step) {
+Interference::Iteration Interference::iterate(Duration own, Duration limit, int most_steps) const {
+  Wide t = own.ns() + in(Duration{1});
+  if (t == 0 && limit >= Duration{}) return {.fixed_point = Duration{}};
+  int step = 0;
+  for (; t <= limit.ns() && step < most_steps; ++step) {
     const Wide demand = own.ns() + in(Duration::checked(t));
-    if (demand == t) return Duration::checked(t);
+    if (demand == t) return {.fixed_point = Duration::checked(t), .steps = step};
     t = step == steps_before_leap ? std::max(demand, fluid_bound(own)) : demand;
-    if (step == max_steps) {
-      throw InputError(
-          "a response time does not settle within 4 million steps: a core or accelerator is "
-          "loaded to almost exactly 100 % under a deadline of millions of periods");
-    }
   }
-  return std::nullopt;
+  return {.settled = t > limit.ns(), .steps = step};
+}
+
+std::optional<Duration> Interference::least_fixed_point(Duration own, Duration limit) const {
+  const Iteration iteration = iterate(own, limit, max_steps);
+  if (!iteration.settled) {
+    throw InputError(
+        "a response time does not settle within 4 million steps: a core or accelerator is "
+        "loaded to almost exactly 100 % under a deadline of millions of periods");
+  }
+  return iteration.fixed_point;
 }
 
 }  // namespace taktmap

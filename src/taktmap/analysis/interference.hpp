@@ -31,6 +31,14 @@ class Interference {
   /// Throws InputError if that takes millions of steps, which needs a load within 1e-6 of 1.
   [[nodiscard]] std::optional<Duration> least_fixed_point(Duration own, Duration limit) const;
 
+  /// The outcome of a search for that fixed point that may give up.
+  struct Iteration {
+    std::optional<Duration> fixed_point;
+    bool settled = true;  ///< False if it gave up, so that there may be one after all.
+    int steps = 0;
+  };
+  [[nodiscard]] Iteration iterate(Duration own, Duration limit, int most_steps) const;
+
  private:
   /// No fixed point lies below this.
   [[nodiscard]] Wide fluid_bound(Duration own) const;

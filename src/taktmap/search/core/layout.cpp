@@ -24,9 +24,8 @@ Layout::Layout(const Problem& problem, Meter& meter)
       responses_(problem.tasks.size()),
       latencies_(problem.chain_periods),
       stale_from_(problem.core_count(), none),
-      uncounted_(meter),
       use_vectors_(meter.has(Rule::vectors) && VectorCore::suits(problem)),
-      core_stack_(uncounted_),
+      core_stack_(meter, 0),
       queue_stack_(meter) {
   for (const TaskInfo& task : problem.tasks) {
     for (const Mode& mode : task.modes) most_uses_ = std::max(most_uses_, mode.uses.size());
@@ -121,6 +120,7 @@ void Layout::raise_floor(TaskId task) {
 void Layout::settle_core(CoreId core, std::size_t from) {
   const std::vector<TaskId>& seats = on(core);
   if (from >= seats.size()) return;
+  // Charged by size, so that the search takes the same path with and without vectors.
   meter_->spend(seats.size() + (seats.size() - from) * (seats.size() + 4) / 4, 10);
   if (use_vectors_ && settle_by_vector(seats, from)) return;
   core_stack_.truncate(0);

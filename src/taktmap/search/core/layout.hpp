@@ -33,8 +33,6 @@ class Layout : public Arrangement {
   };
 
   Layout(const Problem& problem, Meter& meter);
-  Layout(const Layout&) = delete;
-  Layout& operator=(const Layout&) = delete;
 
   void choose(TaskId task, ModeId mode, std::size_t rank);
   void unchoose(TaskId task);  ///< It must have no seat.
@@ -120,8 +118,6 @@ class Layout : public Arrangement {
   std::vector<AcceleratorId> stale_queues_;
   std::vector<TaskId> stale_floors_;
   std::vector<Request> requests_;
-  /// A core is charged by its size, so that the pace is the same with and without vectors.
-  Meter uncounted_;
   bool use_vectors_;
   VectorCore vector_core_;
   CoreStack core_stack_;

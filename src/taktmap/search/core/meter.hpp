@@ -33,6 +33,11 @@ class Meter {
   /// Whether the whole run is over. Work cut short by this proves nothing.
   [[nodiscard]] bool cancelled() const { return cancel_->load(std::memory_order_relaxed); }
 
+  /// Notes that a response was taken as late only because it would not settle. Nothing that this
+  /// meter's engine refutes is a proof any more.
+  void raise_doubt() { doubtful_ = true; }
+  [[nodiscard]] bool doubtful() const { return doubtful_; }
+
   [[nodiscard]] bool has(Rule rule) const { return rules_.has(rule); }
   /// Call where `rule` would act: says whether it may, and counts it.
   bool applies(Rule rule) {
@@ -47,6 +52,7 @@ class Meter {
   const std::atomic<bool>* cancel_;
   Work spent_ = 0;
   Work limit_ = 0;
+  bool doubtful_ = false;
   Tally tally_;
 };
 

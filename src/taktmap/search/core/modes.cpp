@@ -61,6 +61,7 @@ bool dominates(const Use& better, const Use& worse) {
 void drop_dominated(std::vector<Mode>& modes, Meter& meter) {
   std::vector<Mode> kept;
   for (Mode& mode : modes) {
+    meter.spend(kept.size(), 5);
     const auto beats = [&](const Mode& other) { return dominates(other, mode); };
     if (std::ranges::any_of(kept, beats) && meter.applies(Rule::mode_dominance)) continue;
     kept.push_back(std::move(mode));
@@ -95,7 +96,7 @@ Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& p
 }
 
 ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter& meter) {
-  constexpr std::size_t sample_size = 32;
+  constexpr std::size_t sample_size = 16;
   ModeList list{.modes = {empty_mode(model, task)}};
   for (const Segment& segment : task.segments) {
     const std::vector<Place> places = segment.places();
@@ -109,6 +110,10 @@ ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter&
     if (places.size() > 1) {
       std::ranges::stable_sort(longer, {}, least_demand);  // Dominant modes tend to come first.
       if (longer.size() <= 4 * most) drop_dominated(longer, meter);
+    }
+    if (longer.size() > sample_size) {
+      meter.spend(longer.size(), 200 + 3 * static_cast<Work>(longer.front().places.size()));
+      if (meter.exhausted()) most = sample_size;
     }
     if (longer.size() > most) {
       // Nothing can be proven any more, so a small sample serves as well as a large one.

@@ -37,6 +37,7 @@ struct ModeList {
 inline constexpr std::size_t max_modes = 1024;
 
 /// The modes in which the task can meet its deadline alone, less those that another one dominates.
+/// Only a sample if there are more than `most`, or many when the meter's slice is used up.
 ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter& meter);
 
 Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& places);

@@ -187,6 +187,7 @@ bool Problem::placeable() const {
 Problem compile(const Model& model, Analysis analysis, Objective objective, Meter& meter) {
   Problem problem{.model = &model, .analysis = analysis, .objective = objective};
   add_classes(problem, model);
+  meter.allow(200 * millisecond);
   for (const Task& task : model.tasks) add_task(problem, task, meter);
   if (analysis == Analysis::checkpoint) add_grids(problem, model);
   add_chains_and_weights(problem, model);

@@ -32,10 +32,11 @@ enum class Rule {
   smith_bound,
   lowest_first,
   remembered_sets,
+  remembered_orders,
   vectors,
 };
 
-inline constexpr std::array<Keyword<Rule>, 19> rule_keywords{{
+inline constexpr std::array<Keyword<Rule>, 20> rule_keywords{{
     {Rule::annealing, "annealing"},
     {Rule::resolving, "resolving"},
     {Rule::insertion, "insertion"},
@@ -54,6 +55,7 @@ inline constexpr std::array<Keyword<Rule>, 19> rule_keywords{{
     {Rule::smith_bound, "smith-bound"},
     {Rule::lowest_first, "lowest-first"},
     {Rule::remembered_sets, "remembered-sets"},
+    {Rule::remembered_orders, "remembered-orders"},
     {Rule::vectors, "vectors"},
 }};
 

@@ -31,14 +31,15 @@ struct Footprint {
 
 class Stack {
  public:
-  explicit Stack(Meter& meter) : meter_(&meter) {}
+  /// With a `fee` of 0, the caller charges for the ordinary steps.
+  explicit Stack(Meter& meter, Work fee = 2) : meter_(&meter), fee_(fee) {}
 
   [[nodiscard]] std::size_t size() const { return size_; }
   void truncate(std::size_t size) { size_ = size; }
 
   /// own + Σ ceil((t + J) / T) · C
   [[nodiscard]] Time demand(Time own, Time window) const {
-    meter_->spend(size_ + 3, 2);
+    meter_->spend(size_ + 3, fee_);
     __uint128_t total = static_cast<std::uint64_t>(own);
     for (std::size_t i = 0; i < size_; ++i) {
       const Entry& h = entries_[i];
@@ -89,6 +90,7 @@ class Stack {
   std::vector<Entry> entries_;
   std::size_t size_ = 0;
   Meter* meter_;
+  Work fee_;
 };
 
 class CoreStack : public Stack {

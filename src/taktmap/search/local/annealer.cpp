@@ -6,17 +6,18 @@
 namespace taktmap::search {
 namespace {
 
-constexpr std::size_t stages = 32;
+// Temperatures are in Energy's unit: what a typical task contributes.
 constexpr double hot = 3;
+constexpr double warm = 0.1;  ///< Below this, offloads hardly change any more.
 constexpr double cold = 0.0005;
+constexpr std::size_t stages = 32;
 constexpr double first_steepness = 4;
 constexpr double last_steepness = 200;
-constexpr double growth = 2;
-constexpr double longest = 4096;
-constexpr double region_least = 2, region_most = 3, regional_share = 1, regional_after = 4,
-                 regional_steps = 100, rlo = 0.4;
-constexpr double warm_from = 0.1, warm_focus = 80;
-constexpr double focus = 60;
+
+// Steps for each task in one cycle.
+constexpr std::size_t shortest_cycle = 16;
+constexpr std::size_t longest_cycle = 4096;
+constexpr std::size_t regional_cycle = 100;
 
 double between(double first, double last, double progress) {
   return first * std::pow(last / first, progress);
@@ -30,8 +31,8 @@ Annealer::Annealer(const Problem& problem, const Plan& start, std::uint64_t seed
       random_(seed),
       layout_(problem, meter),
       moves_(layout_, random_),
-      energy_(problem) {
-  energy_.penalty = 20;
+      energy_(problem),
+      whole_cycle_(shortest_cycle) {
   layout_.load(start);
   start_cycle({});
 }
@@ -61,51 +62,43 @@ void Annealer::start_cycle(const Plan& best) {
   if (has_best) layout_.load(best);
   state_ = energy_.aim(layout_, best_);
   meter_.spend(problem_.tasks.size(), 40);
-  if (has_best && regional_steps_due_ > 0 && problem_.core_count() > region_most) {
-    plan_regional_cycle();
+  if (has_best && regional_steps_due_ > 0 && problem_.core_count() > 3) {
+    start_regional_cycle();
   } else {
-    plan_whole_cycle();
+    start_whole_cycle();
   }
-  offloaders_.clear();
-  std::ranges::copy_if(movers_, std::back_inserter(offloaders_),
-                       [&](TaskId task) { return problem_.model->tasks[task].may_offload(); });
   stage_ = 0;
   start_stage();
 }
 
-void Annealer::plan_whole_cycle() {
-  moves_.confine_to(ids_below(problem_.core_count()));
-  in_region_.assign(problem_.core_count(), true);
-  movers_ = ids_below(problem_.tasks.size());
-  const double steps =
-      std::min(longest, 16 * std::pow(growth, whole_cycles_)) * static_cast<double>(movers_.size());
-  steps_per_stage_ = 1 + static_cast<std::size_t>(steps) / stages;
+void Annealer::start_whole_cycle() {
+  const std::size_t length = std::exchange(whole_cycle_, std::min(2 * whole_cycle_, longest_cycle));
+  confine_to({ids_below(problem_.core_count()), ids_below(problem_.tasks.size())}, length);
   // Short cycles cannot recover from much heat. Long ones vary, between mending and starting anew.
-  first_temperature_ = between(cold, hot, whole_cycles_ < 2 ? 0.5 : 0.7 + 0.3 * random_.unit());
-  if (++whole_cycles_ > regional_after) regional_steps_due_ += regional_share * steps;
+  const bool is_short = length < 4 * shortest_cycle;
+  first_temperature_ = between(cold, hot, is_short ? 0.5 : 0.7 + 0.3 * random_.unit());
+  if (length > 2 * regional_cycle) regional_steps_due_ = steps_per_stage_ * stages;
 }
 
-void Annealer::plan_regional_cycle() {
+void Annealer::start_regional_cycle() {
   energy_.list_critical(layout_, critical_);
-  std::vector<CoreId> cores{layout_.core(random_.among(critical_.empty() ? movers_ : critical_))};
-  if (critical_.empty()) cores[0] = random_.below(problem_.core_count());
-  for (const std::size_t count = random_.between(region_least, region_most);
-       cores.size() < count;) {
-    const CoreId core = random_.below(problem_.core_count());
-    if (std::ranges::find(cores, core) == cores.end()) cores.push_back(core);
-  }
+  const TaskId centre =
+      critical_.empty() ? random_.below(problem_.tasks.size()) : random_.among(critical_);
+  confine_to(region_around(centre, layout_, random_), regional_cycle);
+  first_temperature_ = between(cold, hot, 0.4 + 0.6 * random_.unit());
+  regional_steps_due_ -= std::min(regional_steps_due_, steps_per_stage_ * stages);
+}
+
+void Annealer::confine_to(Region region, std::size_t steps_per_task) {
   in_region_.assign(problem_.core_count(), false);
-  movers_.clear();
-  for (const CoreId core : cores) {
-    in_region_[core] = true;
-    movers_.insert(movers_.end(), layout_.on(core).begin(), layout_.on(core).end());
-  }
-  if (movers_.empty()) movers_.push_back(0);
-  moves_.confine_to(std::move(cores));
+  for (const CoreId core : region.cores) in_region_[core] = true;
+  moves_.confine_to(std::move(region.cores));
+  movers_ = std::move(region.tasks);
+  offloaders_.clear();
+  std::ranges::copy_if(movers_, std::back_inserter(offloaders_),
+                       [&](TaskId task) { return problem_.model->tasks[task].may_offload(); });
   list_critical();
-  steps_per_stage_ = 1 + regional_steps * movers_.size() / stages;
-  regional_steps_due_ -= static_cast<double>(steps_per_stage_ * stages);
-  first_temperature_ = between(cold, hot, rlo + (1 - rlo) * random_.unit());
+  steps_per_stage_ = 1 + steps_per_task * movers_.size() / stages;
 }
 
 void Annealer::list_critical() {
@@ -122,16 +115,13 @@ void Annealer::start_stage() {
 }
 
 void Annealer::step() {
-  if (++steps_ % (16 + problem_.tasks.size() / 4) == 0) {
-    list_critical();
-  }
+  if (++steps_ % (16 + problem_.tasks.size() / 4) == 0) list_critical();
   meter_.spend(1, 200);
   const Layout::Mark mark = layout_.mark();
   if (moves_.propose(pick_task())) {
     layout_.settle();
     const Energy::Balance change = energy_.change(layout_, mark);
-    if (change.energy <= 0 || (change.energy < 20 * temperature_ &&
-                               change.energy < -temperature_ * std::log(random_.unit()))) {
+    if (accepts(change.energy)) {
       layout_.commit();
       state_ += change;
       if (meter_.spent() >= next_copy_) keep_if_better();
@@ -141,13 +131,18 @@ void Annealer::step() {
   layout_.rollback(mark);
 }
 
-// Often a critical task, or one that delays it on its core or in a queue.
+bool Annealer::accepts(double rise) {
+  if (rise <= 0) return true;
+  return rise < 20 * temperature_ && rise < -temperature_ * std::log(random_.unit());
+}
+
 TaskId Annealer::pick_task() {
-  // Offloads freeze first, so they get most of the tries while it is warm.
-  const bool warm = temperature_ > warm_from;
-  if (!offloaders_.empty() && warm && random_.percent(warm_focus))
+  // Offloads freeze first, so they get most of the tries until then.
+  if (temperature_ > warm && !offloaders_.empty() && random_.percent(80))
     return random_.among(offloaders_);
-  if (critical_.empty() || !random_.percent(focus)) return random_.among(movers_);
+  if (critical_.empty() || random_.percent(40)) return random_.among(movers_);
+
+  // A critical task, or one that delays it in a queue or on its core.
   const TaskId task = random_.among(critical_);
   const std::size_t kind = random_.below(100);
   if (kind < 40) return task;

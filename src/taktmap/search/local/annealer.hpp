@@ -5,6 +5,7 @@
 
 #include "taktmap/search/local/energy.hpp"
 #include "taktmap/search/local/moves.hpp"
+#include "taktmap/search/local/region.hpp"
 
 namespace taktmap::search {
 
@@ -21,11 +22,13 @@ class Annealer {
 
  private:
   void start_cycle(const Plan& best);
-  void plan_whole_cycle();
-  void plan_regional_cycle();
+  void start_whole_cycle();
+  void start_regional_cycle();
+  void confine_to(Region region, std::size_t steps_per_task);
   void start_stage();
   void step();
   void list_critical();
+  bool accepts(double rise);
   TaskId pick_task();
   void keep_if_better();
 
@@ -45,8 +48,8 @@ class Annealer {
   std::optional<Plan> found_;
   Work next_copy_ = 0;
 
-  std::size_t whole_cycles_ = 0;
-  double regional_steps_due_ = 0;
+  std::size_t whole_cycle_;  ///< Steps for each task in the next one.
+  std::size_t regional_steps_due_ = 0;
   std::size_t stage_ = 0;
   std::size_t steps_per_stage_ = 0;
   std::size_t steps_left_ = 0;

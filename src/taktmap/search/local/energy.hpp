@@ -34,7 +34,7 @@ class Energy {
   /// The tasks that break a requirement or are close to setting a maximum.
   void list_critical(const Layout& layout, std::vector<TaskId>& tasks) const;
 
-  double penalty = 1;    ///< For broken requirements.
+  double penalty = 20;   ///< For broken requirements.
   double steepness = 1;  ///< Beyond the best value.
 
  private:

@@ -1,7 +1,6 @@
 #include "taktmap/search/local/moves.hpp"
 
 namespace taktmap::search {
-constexpr double mode_moves = 50, by_deadline = 50, runs_share = 20, tails = 50;
 
 Moves::Moves(Layout& layout, Random& random)
     : problem_(layout.problem()),
@@ -14,8 +13,7 @@ Moves::Moves(Layout& layout, Random& random)
 }
 
 bool Moves::propose(TaskId task) {
-  if ((problem_.tasks[task].modes.size() > 1 || layout_.mode(task).ranked) &&
-      random_.percent(mode_moves)) {
+  if ((problem_.tasks[task].modes.size() > 1 || layout_.mode(task).ranked) && random_.percent(50)) {
     if (!change_mode(task, any_mode(task))) return false;
     if (flexible_.empty() || random_.percent(75)) return true;
     // A queue is often worth joining only if someone else leaves it.
@@ -27,7 +25,7 @@ bool Moves::propose(TaskId task) {
   const std::size_t kind = random_.below(100);
   if (kind < 15) return relocate(task, layout_.core(task));
   if (kind < 50 || problem_.tasks[task].group != none) return relocate(task, any_core());
-  return random_.percent(runs_share) ? exchange_runs(task) : exchange(task);
+  return random_.percent(20) ? exchange_runs(task) : exchange(task);
 }
 
 bool Moves::relocate(TaskId task, CoreId core) {
@@ -75,7 +73,7 @@ bool Moves::exchange_runs(TaskId task) {
   if (away == home) return false;
   const std::size_t from = layout_.position(task);
   const std::size_t to = likely_position(task, away);
-  const bool whole = random_.percent(tails);
+  const bool whole = random_.percent(50);
   const auto lift = [&](CoreId core, std::size_t first, std::vector<TaskId>& run) {
     const std::vector<TaskId>& seats = layout_.on(core);
     const std::size_t end =
@@ -146,7 +144,7 @@ std::size_t Moves::likely_position(TaskId task, CoreId core) {
   return kind >= 70 && position > 0 ? position - 1 : position;
 }
 
-/// A random rank that agrees with that position, for a task without a mode.
+/// A rank that agrees with that position, for a task without a mode.
 std::size_t Moves::rank_for(TaskId task, CoreId core, std::size_t position) {
   std::size_t first = 0;
   std::size_t last = layout_.ranked().size();
@@ -160,7 +158,7 @@ std::size_t Moves::rank_for(TaskId task, CoreId core, std::size_t position) {
       last = std::min(last, rank);
     }
   }
-  if (!random_.percent(by_deadline)) return random_.between(first, last);
+  if (random_.percent(50)) return random_.between(first, last);
   const auto above = std::ranges::count_if(layout_.ranked(), [&](TaskId other) {
     return layout_.response(other) < layout_.response(task);
   });

@@ -1,6 +1,6 @@
 #include "taktmap/search/local/resolver.hpp"
 
-#include "taktmap/search/local/energy.hpp"
+#include "taktmap/search/local/region.hpp"
 
 namespace taktmap::search {
 namespace {
@@ -44,15 +44,8 @@ std::optional<Plan> Resolver::resolve_some(const Plan& plan) {
   }
   const TaskId first =
       culprits.empty() ? random_.below(problem_.tasks.size()) : random_.among(culprits);
-  std::vector<CoreId> cores{layout_.core(first)};
-  for (std::size_t more = random_.between(1, 2); more > 0; --more) {
-    const CoreId core = random_.below(problem_.core_count());
-    if (std::ranges::find(cores, core) == cores.end()) cores.push_back(core);
-  }
-  std::vector<TaskId> others;
-  for (const CoreId core : cores) {
-    std::ranges::remove_copy(layout_.on(core), std::back_inserter(others), first);
-  }
+  auto [cores, others] = region_around(first, layout_, random_);
+  std::erase(others, first);
   std::vector<TaskId> tasks{first};
   while (!others.empty() && static_cast<double>(tasks.size()) < size_) {
     std::swap(others[random_.below(others.size())], others.back());

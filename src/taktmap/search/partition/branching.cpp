@@ -8,17 +8,17 @@ namespace {
 
 using Kind = Question::Kind;
 
+/// A mode that is picked in full is worth fixing too, though less than one in doubt.
 constexpr double whole_bonus = 0.1;
 
 class Chooser {
  public:
   Chooser(const Program& program, const Outlook& outlook, const Restrictions& restrictions,
-          const std::vector<Pick>& picks, const Duals& duals)
+          const std::vector<Pick>& picks)
       : program_(program),
         outlook_(outlook),
         tasks_(restrictions),
         picks_(picks),
-        duals_(duals),
         item_shares_(program.items().size()) {
     for (const auto& [column, share] : picks) {
       if (program.is_queue(column->resource)) continue;
@@ -48,9 +48,7 @@ class Chooser {
   [[nodiscard]] TaskId task_of(ItemId item) const { return program_.items()[item].task; }
   [[nodiscard]] double bulk(TaskId task) const {
     const TaskInfo& info = program_.problem().tasks[task];
-    const double share =
-        static_cast<double>(info.floor + 1) / static_cast<double>(outlook_.cap(task) + 1);
-    return share;
+    return static_cast<double>(info.floor + 1) / static_cast<double>(outlook_.cap(task) + 1);
   }
 
   void queued_modes() {
@@ -166,7 +164,6 @@ class Chooser {
   const Outlook& outlook_;
   const Restrictions& tasks_;
   const std::vector<Pick>& picks_;
-  const Duals& duals_;
   std::vector<double> item_shares_;
   std::optional<Question> best_;
   double best_score_ = 0;
@@ -176,8 +173,8 @@ class Chooser {
 
 std::optional<Question> next_question(const Program& program, const Outlook& outlook,
                                       const Restrictions& restrictions,
-                                      const std::vector<Pick>& picks, const Duals& duals) {
-  return Chooser(program, outlook, restrictions, picks, duals).choose();
+                                      const std::vector<Pick>& picks) {
+  return Chooser(program, outlook, restrictions, picks).choose();
 }
 
 }  // namespace taktmap::search

@@ -17,6 +17,6 @@ struct Pick {
 /// Empty if the restrictions leave just one deployment.
 std::optional<Question> next_question(const Program& program, const Outlook& outlook,
                                       const Restrictions& restrictions,
-                                      const std::vector<Pick>& picks, const Duals& duals);
+                                      const std::vector<Pick>& picks);
 
 }  // namespace taktmap::search

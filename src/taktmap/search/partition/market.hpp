@@ -30,6 +30,8 @@ struct Piece {
 
   double weight = 0;  ///< Of its time.
   double prize = 0;
+
+  [[nodiscard]] double gain_alone() const { return prize - weight * static_cast<double>(alone); }
 };
 
 /// All that could go into a column of one resource, with what each pair of pieces costs at least.

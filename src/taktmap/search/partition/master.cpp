@@ -10,7 +10,6 @@ namespace {
 
 // The budget and the longest deadline are scaled to these, far above the solver's tolerances.
 constexpr double scaled_budget = 1e3;
-constexpr double typ = 0.5;
 constexpr double scaled_time = 10;
 constexpr double slack_cost = 10 * scaled_budget;
 
@@ -104,7 +103,7 @@ void Master::reset(double budget) {
 
 // Slack at a price caps a row's dual, and a refund for surplus puts a floor under it.
 void Master::fence(const Duals& centre, double width) {
-  const double typical = typ * scaled_budget / static_cast<double>(program_.problem().tasks.size());
+  const double typical = scaled_budget / 2 / static_cast<double>(program_.problem().tasks.size());
   int column = 0;
   for (const auto& [row, task] : fenced_rows_) {
     const double reach = width * (centre[task] * cost_scale_ + typical);

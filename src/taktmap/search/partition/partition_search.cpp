@@ -1,39 +1,24 @@
 #include "taktmap/search/partition/partition_search.hpp"
 
-#include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "taktmap/search/partition/assembly.hpp"
+#include "taktmap/search/partition/lagrangian.hpp"
 
 namespace taktmap::search {
 namespace {
 
 /// A node that cannot be closed is split once its bound is this close, as a share of what it lacks.
 constexpr double close_enough = 0.3;
-constexpr Work patience = 5 * millisecond;
-constexpr double first_width = 0.05;
-constexpr double hinted = 4;
+/// Of the fence around the duals, relative to their size.
+constexpr double first_width = 0.03;
+/// A node may be taken up again by another thread, from cold, so a fresh start runs this long.
+constexpr int least_rounds = 8;
+/// After this many rounds without a pivot, new columns are lost in the solver's tolerances.
+constexpr int most_stalls = 8;
 
 /// Whether the program has the objective in it, or only asks if the goal can be met.
 bool priced(Objective objective) { return is_sum(objective) || is_latency(objective); }
-
-std::vector<Column> unpacked(const std::vector<std::uint16_t>& words) {
-  std::vector<Column> columns;
-  for (auto word = words.begin(); word != words.end();) {
-    Column& column = columns.emplace_back(Column{.resource = *word++});
-    column.members.resize(*word++);
-    for (Column::Member& member : column.members) member.item = *word++;
-  }
-  return columns;
-}
-
-void pack(const Column& column, std::vector<std::uint16_t>& words) {
-  const auto put = [&](std::size_t word) { words.push_back(static_cast<std::uint16_t>(word)); };
-  put(column.resource);
-  put(column.members.size());
-  for (const Column::Member& member : column.members) put(member.item);
-}
 
 }  // namespace
 
@@ -61,8 +46,8 @@ Findings<PartitionSearch::Node> PartitionSearch::explore(Node node, const Goal& 
   if (refuted(node) || !(resumed || set_up(node, best))) return {};
   const Verdict verdict = generate_columns(node);
   if (verdict == Verdict::closed) return {};
-  node.hints = hints();
-  node.hinted_bound = centre_bound_;
+  node.hints =
+      std::make_shared<const Hints>(program_, master_.columns(), solution_, centre_, centre_bound_);
 
   const std::vector<Pick> picked = picks();
   Findings<Node> findings{.plan = evaluated(rounded(program_, restrictions_, picked))};
@@ -70,8 +55,7 @@ Findings<PartitionSearch::Node> PartitionSearch::explore(Node node, const Goal& 
     unfinished_ = node.hints;
     unfinished_most_ = goal.most;
     findings.open.push_back(std::move(node));
-  } else if (const auto question =
-                 next_question(program_, outlook_, restrictions_, picked, centre_)) {
+  } else if (const auto question = next_question(program_, outlook_, restrictions_, picked)) {
     for (const bool yes : {false, true}) {
       findings.open.push_back(node);
       findings.open.back().answers.emplace_back(*question, yes);
@@ -89,18 +73,17 @@ bool PartitionSearch::set_up(const Node& node, const Plan& best) {
 
   round_ = stalls_ = 0;
   width_ = first_width;
-  centre_ = node.hints ? node.hints->duals : Duals(program_.row_count());
+  centre_ = node.hints ? node.hints->duals() : Duals(program_.row_count());
   for (TaskId task = 0; !node.hints && task < problem_.tasks.size(); ++task) {
     centre_[task] = problem_.tasks[task].weight * static_cast<double>(problem_.tasks[task].floor);
   }
-  centre_bound_ = node.hinted_bound.value_or(-impossible);
+  centre_bound_ = node.hints ? node.hints->bound() : -impossible;
   for (Market& market : markets_) {
     market.stock(outlook_, restrictions_);
     market.set_prices(centre_);
   }
   std::vector<Column> columns;
-  for (const Column& old :
-       node.hints ? unpacked(node.hints->columns) : columns_of(program_, best)) {
+  for (const Column& old : node.hints ? node.hints->columns() : columns_of(program_, best)) {
     if (auto column = pricer_.renew(markets_[old.resource], old))
       columns.push_back(std::move(*column));
   }
@@ -110,96 +93,66 @@ bool PartitionSearch::set_up(const Node& node, const Plan& best) {
 }
 
 PartitionSearch::Verdict PartitionSearch::generate_columns(Node& node) {
-  for (const int first_round = round_;; ++round_) {
+  for (const int pause_from = std::max(round_ + 1, least_rounds);; ++round_) {
     if (is_sum(problem_.objective)) master_.fence(centre_, width_);
     solution_ = master_.solve();
-    const double lacking = budget_ - solution_.value;
-    const bool settled =
-        priced(problem_.objective)
-            ? round_ > 0 && solution_.value - centre_bound_ < close_enough * lacking
-            : solution_.value < 1e-9;
-    if (settled && !solution_.fenced) return Verdict::split;
-    // A node that is taken up again starts cold, so a slice must be long enough to get somewhere.
-    if (meter_.cancelled() ||
-        (meter_.exhausted() && round_ > first_round + (first_round == 0 ? 8 : 0)))
+    stalls_ = solution_.moved ? 0 : stalls_ + 1;
+    if (ripe_to_split()) return Verdict::split;
+    if (meter_.cancelled() || (meter_.exhausted() && round_ >= pause_from))
       return Verdict::unfinished;
 
-    std::vector<Column> columns = price(solution_.duals, node);
+    std::vector<Column> columns = price(node);
     if (refuted(node)) return Verdict::closed;
-    // New columns that the solver will not take are lost in its tolerances.
-    stalls_ = solution_.moved ? 0 : stalls_ + 1;
-    if (stalls_ > 8) columns.clear();
-    if (columns.empty() && !solution_.fenced) return Verdict::split;
-    if (columns.empty()) width_ *= 2;
-    master_.add(std::move(columns));
+    if (!columns.empty() && stalls_ <= most_stalls) {
+      master_.add(std::move(columns));
+    } else if (solution_.fenced) {
+      width_ *= 2;
+    } else {
+      return Verdict::split;
+    }
   }
 }
 
-std::vector<Column> PartitionSearch::price(Duals duals, Node& node) {
-  // The longest latency is at least any average of the latencies.
-  const std::vector<Program::ChainRow>& chains = program_.chain_rows();
-  const auto chain_duals = std::span(duals).subspan(program_.first_chain_row());
-  double averaged = 0;
-  for (std::size_t i = 0; i < chains.size(); ++i) averaged += chains[i].limit ? 0 : chain_duals[i];
+/// Whether more columns can no longer close the node, nor raise its bound by much.
+bool PartitionSearch::ripe_to_split() const {
+  if (!priced(problem_.objective)) return solution_.value < 1e-9;
+  const double lacking = budget_ - solution_.value;
+  return round_ > 0 && !solution_.fenced &&
+         solution_.value - centre_bound_ < close_enough * lacking;
+}
 
-  double bound = 0;
-  double magnitude = 0;
-  const auto add = [&](double term) {
-    bound += term;
-    magnitude += std::abs(term);
-  };
-  for (std::size_t i = 0; i < chains.size(); ++i) {
-    if (!chains[i].limit && averaged > 1) chain_duals[i] /= averaged;
-    add(chain_duals[i] *
-        static_cast<double>(problem_.chain_periods[chains[i].chain] - chains[i].limit.value_or(0)));
-  }
-  for (TaskId task = 0; task < problem_.tasks.size(); ++task) add(duals[task]);
-  magnitude += std::accumulate(
-      duals.begin(), duals.begin() + static_cast<std::ptrdiff_t>(program_.first_chain_row()), 0.0);
+std::vector<Column> PartitionSearch::price(Node& node) {
+  Lagrangian bound(program_, solution_.duals);
+  const double tolerance = 2e-12 * std::max(budget_, bound.magnitude());
+  std::vector<const Column*> seeds;
+  for (const Pick& pick : picks()) seeds.push_back(pick.column);
 
   std::vector<Column> improving;
-  const double tolerance = 2e-12 * std::max(budget_, magnitude);
   for (Market& market : markets_) {
-    const RowId row = program_.capacity_row(market.resource());
-    market.set_prices(duals);
-    Pricer::Offer offer = pricer_.price(market, duals[row] + tolerance, patience);
-    add(-program_.capacity(market.resource()) * offer.most_gain);
+    market.set_prices(bound.duals());
+    const double rent = bound.duals()[program_.capacity_row(market.resource())];
+    Pricer::Offer offer = pricer_.price(market, rent + tolerance, seeds);
+    bound.concede(market.resource(), offer.most_gain);
     for (Column& column : offer.columns) {
-      if (program_.gain(column, solution_.duals) > solution_.duals[row] + tolerance) {
+      if (program_.gain(column, solution_.duals) > rent + tolerance)
         improving.push_back(std::move(column));
-      }
     }
   }
 
-  if (bound > centre_bound_) {
-    centre_bound_ = bound;
-    centre_ = std::move(duals);
+  if (bound.value() > centre_bound_) {
+    centre_bound_ = bound.value();
+    centre_ = bound.duals();
   }
+  const Score proven = safe_bound(problem_, problem_.constant + bound.value(), bound.magnitude());
   if (priced(problem_.objective)) {
-    node.bound = std::max(node.bound, safe_bound(problem_, problem_.constant + bound, magnitude));
-  } else if (safe_bound(problem_, bound, magnitude) > 0) {
+    node.bound = std::max(node.bound, proven);
+  } else if (proven > 0) {
     node.bound = no_deployment;
   }
   return improving;
 }
 
 bool PartitionSearch::refuted(const Node& node) const { return node.bound > goal_->most; }
-
-/// The picks, and the other columns that come closest to being picked.
-std::shared_ptr<const PartitionSearch::Hints> PartitionSearch::hints() const {
-  const std::vector<Column>& columns = master_.columns();
-  std::vector<std::pair<double, std::size_t>> by_loss;
-  for (std::size_t index = 0; index < columns.size(); ++index) {
-    const double price = solution_.duals[program_.capacity_row(columns[index].resource)];
-    const double loss = price - program_.gain(columns[index], solution_.duals);
-    by_loss.emplace_back(solution_.shares[index] > 0 ? -impossible : loss, index);
-  }
-  std::ranges::sort(by_loss);
-  by_loss.resize(std::min<std::size_t>(by_loss.size(), hinted * program_.row_count()));
-  Hints hints{.duals = centre_};
-  for (const auto& [loss, index] : by_loss) pack(columns[index], hints.columns);
-  return std::make_shared<const Hints>(std::move(hints));
-}
 
 std::vector<Pick> PartitionSearch::picks() const {
   std::vector<Pick> picked;

@@ -6,7 +6,7 @@
 #include "taktmap/search/core/findings.hpp"
 #include "taktmap/search/core/layout.hpp"
 #include "taktmap/search/partition/branching.hpp"
-#include "taktmap/search/partition/master.hpp"
+#include "taktmap/search/partition/hints.hpp"
 #include "taktmap/search/partition/pricer.hpp"
 
 namespace taktmap::search {
@@ -17,17 +17,10 @@ namespace taktmap::search {
 /// proposes, and hold for any non-negative ones.
 class PartitionSearch {
  public:
-  /// What a node's parent, or an earlier slice, learnt that speeds it up.
-  struct Hints {
-    std::vector<std::uint16_t> columns;  ///< Each as its resource, its size and its items.
-    Duals duals;
-  };
-
   struct Node {
     std::vector<std::pair<Question, bool>> answers;
     Score bound = 0;
     std::shared_ptr<const Hints> hints;
-    std::optional<double> hinted_bound;  ///< What the hints' duals proved.
   };
 
   /// The problem must fit the program.
@@ -43,9 +36,9 @@ class PartitionSearch {
   bool set_up(const Node& node, const Plan& best);
   Verdict generate_columns(Node& node);
   /// Returns the columns that would improve the solution.
-  std::vector<Column> price(Duals duals, Node& node);
+  std::vector<Column> price(Node& node);
   [[nodiscard]] bool refuted(const Node& node) const;
-  [[nodiscard]] std::shared_ptr<const Hints> hints() const;
+  [[nodiscard]] bool ripe_to_split() const;
   [[nodiscard]] std::vector<Pick> picks() const;
   std::optional<Plan> evaluated(const std::optional<Plan>& plan);
 

@@ -3,22 +3,33 @@
 #include <tuple>
 #include <utility>
 
+#include "taktmap/search/partition/climb.hpp"
+
 namespace taktmap::search {
 namespace {
 
 constexpr std::size_t columns_wanted = 8;
-constexpr double eager_q = 0, eager_c = 0.5;
+constexpr int most_climbs = 6;
+constexpr Work patience = 10 * millisecond;
 constexpr Work most_work = 200 * millisecond;
+
+/// Pair costs flatter a set more the larger it is, so from this share of the threshold on it pays
+/// to know a core's true gain. For a queue it always does.
+constexpr double appraisal_share = 0.6;
 
 }  // namespace
 
-Pricer::Offer Pricer::price(Market& market, double threshold, Work patience) {
+Pricer::Offer Pricer::price(Market& market, double threshold,
+                            std::span<const Column* const> seeds) {
   market_ = &market;
   threshold_ = most_gain_ = threshold;
   started_ = meter_.spent();
-  patience_ = patience;
   best_.clear();
   if (market.kind() == Market::Kind::ranked) price_small_sets();
+  for (const Column* seed : seeds) {
+    if (seed->resource == market.resource() && market.kind() == Market::Kind::core)
+      climb_from(*seed);
+  }
 
   chosen_.clear();
   candidates_.resize(std::max(candidates_.size(), market.pieces().size() + 1));
@@ -26,8 +37,7 @@ Pricer::Offer Pricer::price(Market& market, double threshold, Work patience) {
   all.clear();
   for (PieceId id = 0; id < market.pieces().size(); ++id) {
     const Piece& piece = market.pieces()[id];
-    const Candidate candidate{id, piece.task,
-                              piece.prize - piece.weight * static_cast<double>(piece.alone)};
+    const Candidate candidate{id, piece.task, piece.gain_alone()};
     if (worth_keeping(candidate)) all.push_back(candidate);
   }
   sort_bottom_up(all);
@@ -71,13 +81,26 @@ void Pricer::price_small_sets() {
   }
 }
 
+void Pricer::climb_from(const Column& column) {
+  chosen_.clear();
+  for (auto member = column.members.rbegin(); member != column.members.rend(); ++member) {
+    chosen_.push_back(market_->piece_of(member->item));
+  }
+  for (int step = 0; step < most_climbs && climb(*market_, chosen_); ++step) {
+    meter_.spend(market_->pieces().size() * chosen_.size() * chosen_.size(), 1);
+    if (appraise() == -impossible) return;
+  }
+}
+
 void Pricer::visit(State state) {
   if (state.missing != 0) {
     branch_on_missing(state);
     return;
   }
-  const std::size_t smallest = market_->kind() == Market::Kind::ranked ? 3 : 1;
-  if (state.gain > (smallest == 3 ? eager_q : eager_c) * threshold_ && chosen_.size() >= smallest) {
+  const bool worth_appraising = market_->kind() == Market::Kind::ranked
+                                    ? chosen_.size() >= 3
+                                    : !chosen_.empty() && state.gain > appraisal_share * threshold_;
+  if (worth_appraising) {
     state.gain = std::min(state.gain, appraise());
     if (state.gain == -impossible) return;
   }
@@ -102,7 +125,15 @@ void Pricer::branch(const State& state) {
   std::vector<Candidate>& candidates = candidates_[chosen_.size()];
   if (state.gain + sum_of_gains(candidates) <= threshold_) return;
   bound_candidates(candidates);
+  const std::size_t depth = agenda_.size();
   for (std::size_t index = 0; index < candidates.size(); ++index) {
+    if (state.gain + candidates[index].bound > threshold_) agenda_.push_back(index);
+  }
+  std::ranges::sort(std::span(agenda_).subspan(depth), {},
+                    [&](std::size_t index) { return std::pair(candidates[index].bound, ~index); });
+  while (agenda_.size() > depth) {
+    const std::size_t index = agenda_.back();
+    agenda_.pop_back();
     const double bound = state.gain + candidates[index].bound;
     if (bound <= threshold_) continue;
     if (out_of_patience()) {
@@ -169,6 +200,8 @@ double Pricer::appraise() {
   const double gain = prizes - cost_of_chosen();
   if (gain <= threshold_) return gain;
   most_gain_ = std::max(most_gain_, gain);
+  const auto same = [&](const auto& known) { return std::abs(known.first - gain) < 1e-13 * gain; };
+  if (std::ranges::any_of(best_, same)) return gain;
   sequencer_.solve(*market_, chosen_);
   if (auto column = sequencer_.column()) {
     const auto place = std::ranges::find_if(best_, [&](const auto& b) { return b.first < gain; });
@@ -198,7 +231,7 @@ bool Pricer::worth_keeping(const Candidate& candidate) const {
 }
 
 bool Pricer::out_of_patience() const {
-  return meter_.spent() - started_ > (best_.empty() ? most_work : patience_) || meter_.cancelled();
+  return meter_.spent() - started_ > (best_.empty() ? most_work : patience) || meter_.cancelled();
 }
 
 std::optional<Column> Pricer::renew(const Market& market, const Column& column) {

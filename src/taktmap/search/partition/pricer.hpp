@@ -20,8 +20,9 @@ class Pricer {
 
   explicit Pricer(Meter& meter) : meter_(meter), sequencer_(meter) {}
 
-  /// Gives up after `patience` work if it has a column, and after far more if not.
-  Offer price(Market& market, double threshold, Work patience);
+  /// Gives up after a while if it has a column, and much later if not. It looks first
+  /// at the sets that differ little from the `seeds`.
+  Offer price(Market& market, double threshold, std::span<const Column* const> seeds);
 
   /// The column with the same items in their best order, if the market still allows it.
   std::optional<Column> renew(const Market& market, const Column& column);
@@ -49,6 +50,7 @@ class Pricer {
 
   void sort_bottom_up(std::vector<Candidate>& candidates);
   void price_small_sets();
+  void climb_from(const Column& column);
   void visit(State state);
   void branch_on_missing(const State& state);
   void branch(const State& state);
@@ -70,11 +72,11 @@ class Pricer {
   std::array<Job, 64> jobs_;  ///< By task.
   std::vector<PieceId> chosen_;
   std::vector<std::vector<Candidate>> candidates_;  ///< By the size of the set.
+  std::vector<std::size_t> agenda_;  ///< The branches still to enter, at every depth.
   std::vector<std::pair<double, Column>> best_;
   double threshold_ = 0;
   double most_gain_ = 0;
   Work started_ = 0;
-  Work patience_ = 0;
 };
 
 }  // namespace taktmap::search

@@ -6,7 +6,7 @@ namespace taktmap::search {
 namespace {
 
 constexpr int most_steps = 5000;
-constexpr std::size_t most_remembered = 12;
+constexpr std::size_t most_remembered = 15;
 
 std::size_t highest(Mask mask) { return static_cast<std::size_t>(std::bit_width(mask)) - 1; }
 std::size_t size_of(Mask mask) { return static_cast<std::size_t>(std::popcount(mask)); }
@@ -29,8 +29,8 @@ double Sequencer::solve(const Market& market, std::span<const PieceId> set) {
   }
   const std::optional<Mask> rest = sink_free_pieces();
   if (!rest) return impossible;
-  const bool remember = ranked() && set.size() <= most_remembered && *rest != 0;
-  cheapest_to_.assign(remember ? bit(set.size()) : 0, impossible);
+  ++era_;
+  if (set.size() <= most_remembered) prefixes_.resize(std::max(prefixes_.size(), bit(set.size())));
   steps_left_ = most_steps;
   truncate(0);
   descend(*rest, 0);
@@ -115,6 +115,7 @@ void Sequencer::descend(Mask rest, double cost) {
     const std::size_t top = highest(untried);
     if ((above_[top] & rest) != 0 || bound + regret(top, rest) >= best_) continue;
     order_[depth] = top;
+    times_[top] = times[top];
     truncate(depth);
     push(top, times[top]);
     descend(rest & ~bit(top), cost + piece(top).weight * static_cast<double>(times[top]));
@@ -143,11 +144,22 @@ double Sequencer::regret(std::size_t top, Mask rest) const {
   return total;
 }
 
-// A wait depends on the set above and not on its order, so only the cheapest order of it matters.
+// The pieces below see only which are above, and the responses of those that suspend.
 bool Sequencer::improves_on_known(Mask rest, double cost) {
-  if (cheapest_to_.empty()) return true;
-  if (cheapest_to_[rest] <= cost) return false;
-  cheapest_to_[rest] = cost;
+  if (set_.size() > most_remembered) return true;
+  Prefix prefix{.era = era_, .cost = cost};
+  std::size_t count = 0;
+  for (const std::size_t index : Members(first_bits(set_.size()) & ~rest & ~sunk_)) {
+    if (!piece(index).print.suspends) continue;
+    if (count == prefix.responses.size()) return true;
+    prefix.responses[count++] = times_[index];
+  }
+  Prefix& known = prefixes_[rest];
+  const bool as_cheap = known.era == era_ && known.cost <= cost;
+  if (as_cheap && std::ranges::equal(known.responses, prefix.responses, std::less_equal{})) {
+    return !meter_.applies(Rule::remembered_orders);
+  }
+  if (!as_cheap) known = prefix;
   return true;
 }
 

@@ -22,6 +22,13 @@ class Sequencer {
   [[nodiscard]] std::optional<Column> column();
 
  private:
+  /// The best order so far of the pieces at the top.
+  struct Prefix {
+    std::uint64_t era = 0;  ///< Which call of `solve` it belongs to.
+    double cost = 0;
+    std::array<Time, 6> responses{};  ///< Of those that suspend.
+  };
+
   // A piece is known by its index in the set, and masks hold those indices.
   [[nodiscard]] const Piece& piece(std::size_t index) const {
     return market_->pieces()[set_[index]];
@@ -54,7 +61,9 @@ class Sequencer {
   double best_ = impossible;
   double unexplored_ = impossible;
   int steps_left_ = 0;
-  std::vector<double> cheapest_to_;  ///< By the mask of pieces left, in a ranked queue.
+  std::array<Time, 64> times_{};  ///< Of the pieces that have a place in `order_`.
+  std::vector<Prefix> prefixes_;  ///< By the mask of the pieces that are left.
+  std::uint64_t era_ = 0;
 };
 
 }  // namespace taktmap::search

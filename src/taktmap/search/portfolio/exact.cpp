@@ -9,10 +9,9 @@
 
 namespace taktmap::search {
 namespace {
-constexpr double restart_growth = 3;
-constexpr double insertion_share = 1;
-constexpr double partition_share = 1;
+
 constexpr double probe_share = 0.3;
+constexpr double probe_growth = 1.3;
 
 /// Nodes are split until this many wait, so that every thread finds one.
 constexpr std::size_t spare_nodes = 8;
@@ -27,11 +26,12 @@ struct Inserting {
   }
   // Its first choices are blind, so it gains from starting again with what it has learnt.
   static Attempts attempts(Aim aim) {
-    return {aim, 2 * millisecond, aim == Aim::proof ? restart_growth : 1.3};
+    return {aim, 2 * millisecond, aim == Aim::proof ? 3 : probe_growth};
   }
+  // Its bound on a sum is too weak for all but the smallest problems.
   static double share(const Problem& problem, const Standing& standing, Work spent) {
     const bool weak = is_sum(problem.objective) && standing.best->value < no_deployment;
-    return weak && (spent > 10 * millisecond || problem.tasks.size() > 12) ? 0.02 : insertion_share;
+    return weak && (spent > 10 * millisecond || problem.tasks.size() > 12) ? 0.02 : 1;
   }
 };
 
@@ -44,10 +44,10 @@ struct Partitioning {
     return engine.explore(std::move(node), goal, best);
   }
   static Attempts attempts(Aim aim) {
-    return {aim, aim == Aim::proof ? INT64_MAX : 100 * millisecond, 1.3};
+    return {aim, aim == Aim::proof ? INT64_MAX : 100 * millisecond, probe_growth};
   }
   static double share(const Problem& /*problem*/, const Standing& /*standing*/, Work /*spent*/) {
-    return partition_share;
+    return 1;
   }
 };
 
@@ -55,7 +55,10 @@ template <typename Kind>
 class Exact final : public Activity {
  public:
   Exact(const Context& context, Aim aim)
-      : context_(context), aim_(aim), attempts_(Kind::attempts(aim)) {}
+      : context_(context),
+        aim_(aim),
+        attempts_(Kind::attempts(aim)),
+        trusted_(context.problem.complete) {}
 
   [[nodiscard]] Rule rule() const override {
     return aim_ == Aim::proof ? Kind::rule : Rule::probing;
@@ -108,6 +111,7 @@ class Exact final : public Activity {
     void report(Standing& standing) override {
       standing.offer(std::exchange(found_, std::nullopt));
       tree->take_back(std::move(loan));
+      owner_.trusted_ = owner_.trusted_ && !meter.doubtful();
       owner_.spent_ += meter.spent() - std::exchange(reported_, meter.spent());
       owner_.conclude(*std::exchange(tree, nullptr), standing);
     }
@@ -128,11 +132,10 @@ class Exact final : public Activity {
     const Problem& problem = context_.problem;
     const Score unbeaten =
         bound_if_unbeaten(problem, std::min(tree.target(), standing.best->value));
-    if (problem.complete)
-      standing.bound = std::max(standing.bound, std::min(unbeaten, tree.bound()));
+    if (trusted_) standing.bound = std::max(standing.bound, std::min(unbeaten, tree.bound()));
     if (&tree != tree_.get()) return;
     if (tree.exhausted()) {
-      done_ = tree.target() >= standing.best->value || !problem.complete;
+      done_ = tree.target() >= standing.best->value || !trusted_;
       attempts_.succeeded();
       tree_.reset();
     } else if (attempts_.overdue(spent_ - spent_before_tree_) || standing.bound >= unbeaten) {
@@ -144,6 +147,7 @@ class Exact final : public Activity {
   Context context_;
   Aim aim_;
   Attempts attempts_;
+  bool trusted_;  ///< Whether what its trees refute is proven.
   std::shared_ptr<OwnTree> tree_;
   std::deque<Slice> jobs_;
   Work spent_ = 0;

@@ -8,8 +8,6 @@
 
 namespace taktmap::search {
 namespace {
-constexpr double resolve_share = 0.15;
-constexpr double anneal_least = 0.1;
 
 /// Gives an engine less of the work the longer it has found nothing.
 class Luck {
@@ -89,7 +87,7 @@ class Annealing final : public Heuristic<Annealer> {
   [[nodiscard]] double share(const Standing& /*standing*/) const override {
     // The larger the problem, the less likely a proof, and the more there is to gain here.
     const double size = std::min(static_cast<double>(problem().tasks.size()) / 24, 4.0);
-    return lucky_share(anneal_least * size * size, std::max(1.0, size * size));
+    return lucky_share(0.1 * size * size, std::max(1.0, size * size));
   }
 };
 
@@ -100,7 +98,7 @@ class Resolving final : public Heuristic<Resolver> {
   [[nodiscard]] Rule rule() const override { return Rule::resolving; }
   [[nodiscard]] double share(const Standing& standing) const override {
     const bool has_parts = problem().tasks.size() > Resolver::most_tasks;
-    return has_parts && standing.best->value < no_deployment ? lucky_share(0.02, resolve_share) : 0;
+    return has_parts && standing.best->value < no_deployment ? lucky_share(0.02, 0.15) : 0;
   }
 };
 
