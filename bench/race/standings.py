@@ -96,13 +96,16 @@ def upsets(heats: Heats) -> list[str]:
                 continue
             if ours is None or theirs < ours - SAME_VALUE:
                 found.append(f"{title(case)}: {name} found a better value")
-            elif theirs <= SAME_VALUE and heat[name].seconds < heat[SEARCH].seconds:
+            elif (
+                theirs <= SAME_VALUE
+                and heat[name].solver_seconds < heat[SEARCH].seconds
+            ):
                 found.append(f"{title(case)}: {name} proved it sooner")
     return found
 
 
 def plot(heats: Heats, path: Path) -> None:
-    figure = Figure(figsize=(11, 1.4 + 0.27 * len(heats)), layout="constrained")
+    figure = Figure(figsize=(11, 1.7 + 0.27 * len(heats)), layout="constrained")
     times, values = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
     colours = ["black", *["tab:orange"] * 3, *["tab:blue"] * 3, "tab:green"]
     for n, (name, marker) in enumerate(zip(CONTESTANTS, "*os^os^D", strict=True)):
@@ -130,5 +133,5 @@ def plot(heats: Heats, path: Path) -> None:
     )
     for axes in (times, values):
         axes.grid(alpha=0.25)
-    figure.legend(loc="outside upper center", ncols=len(CONTESTANTS), frameon=False)
+    figure.legend(loc="outside upper center", ncols=4, frameon=False)
     figure.savefig(path, dpi=90)
