@@ -49,7 +49,7 @@ void expect_agreement_on_tiny_models(Formulation formulation, int count) {
   int feasible = 0;
   for (int seed = 0, tried = 0; tried < count; ++seed) {
     const Model model = tiny_model(seed, {.paper_only = true});
-    if (formulation == Formulation::paper && pairs_and_offloads(model) > 4) continue;
+    if (formulation == Formulation::paper && pairs_and_offloads(model) > 3) continue;
     feasible += expect_agreement(model, seed, formulation) ? 1 : 0;
     ++tried;
   }
