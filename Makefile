@@ -6,7 +6,7 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 install_packages = $(if $(filter skip,$(PACKAGES)),true,scripts/install-packages)
 configure = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 
-.PHONY: all run test paper race clean
+.PHONY: all run test bench mutants paper race clean
 .NOTPARALLEL:
 
 all:
@@ -22,6 +22,15 @@ test:
 	@$(configure) -DTAKTMAP_TESTS=ON
 	@cmake --build $(BUILD) -j $(JOBS)
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --progress
+
+bench: all
+	@$(install_packages) paper
+	@cmake --build $(BUILD) -j $(JOBS) --target ablate
+	@python3 bench/speed/speed.py --build $(BUILD) $(BENCH_FLAGS)
+
+mutants:
+	@$(install_packages) build test paper
+	@python3 scripts/mutants.py --folder $(BUILD)/mutants $(MUTANTS)
 
 paper: all
 	@$(install_packages) paper

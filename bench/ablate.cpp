@@ -9,8 +9,9 @@
 #include <string>
 #include <vector>
 
+#include "taktmap/analysis/chain_latency.hpp"
 #include "taktmap/formats/model_reader.hpp"
-#include "taktmap/search/verdict.hpp"
+#include "taktmap/search/portfolio/portfolio.hpp"
 
 namespace {
 
@@ -21,6 +22,20 @@ Enum named(const std::string& word, const std::array<Keyword<Enum>, N>& keywords
   const auto found = std::ranges::find(keywords, word, &Keyword<Enum>::word);
   if (found == keywords.end()) throw InputError("unknown word: " + word);
   return found->value;
+}
+
+/// The part of a latency objective's value that is periods, which no deployment changes.
+Score periods_in(const Model& model, const Result& result) {
+  if (!result.answer || !is_latency(result.objective)) return 0;
+  const auto& latencies = result.answer->bounds.chains;
+  const auto longest =
+      static_cast<ChainId>(std::ranges::max_element(latencies) - latencies.begin());
+  Duration periods;
+  for (ChainId id = 0; id < model.chains.size(); ++id) {
+    if (is_sum(result.objective) || id == longest)
+      periods += sampling_delay(model, model.chains[id]);
+  }
+  return static_cast<Score>(periods.ns());
 }
 
 void run(const std::vector<std::string>& arguments) {
@@ -36,18 +51,11 @@ void run(const std::vector<std::string>& arguments) {
     rules.switch_off(named(word, search::rule_keywords));
   }
   const search::Claim claim = search::run_portfolio(model, objective, options, rules);
-  const Result result = search::verdict_on(model, objective, options, claim);
-  std::string fired;
-  for (const auto& [rule, word] : search::rule_keywords) {
-    fired += fmt::format(R"({}"{}": {})", fired.empty() ? "" : ", ", word, claim.tally.of(rule));
-  }
-  fmt::print(
-      R"({{"status": "{}", "value": {}, "bound": {}, "seconds": {}, "first": {}, "fired": {{{}}}}})"
-      "\n",
-      word_for(result.status, status_keywords),
-      static_cast<double>(result.answer ? result.answer->value.value_or(0) : 0),
-      static_cast<double>(result.bound.value_or(0)), claim.effort.seconds,
-      claim.effort.seconds_to_first.value_or(claim.effort.seconds), fired);
+  const Result result = confirmed(model, objective, options, claim);
+  fmt::print(R"({{"status": "{}", "value": {}, "bound": {}, "periods": {}, "seconds": {}}})",
+             word_for(result.status, status_keywords),
+             result.answer ? result.answer->value.value() : 0, result.bound.value_or(0),
+             periods_in(model, result), claim.effort.seconds);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-# The libraries of the model and the formats, as taktmap::fmt, taktmap::utf8proc and taktmap::yaml.
+# Other people's libraries, as taktmap::fmt, ::utf8proc, ::yaml, ::clp and ::cbc.
 # Loading shared libraries takes longer than solving a small model, hence TAKTMAP_STATIC.
 
 find_package(fmt REQUIRED)
@@ -20,6 +20,26 @@ endfunction()
 
 taktmap_import(utf8proc libutf8proc)
 taktmap_import(yaml yaml-0.1)
+
+# COIN-OR's archives do not say what they need in turn.
+set(coin_archives libClp.a libCoinUtils.a liblapack.a libblas.a libgfortran.a libbz2.a libz.a)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  list(APPEND coin_archives libquadmath.a)
+endif()
+
+function(taktmap_import_coin name)
+  pkg_check_modules(${name} REQUIRED ${name})
+  add_library(taktmap::${name} INTERFACE IMPORTED)
+  target_include_directories(taktmap::${name} INTERFACE ${${name}_INCLUDE_DIRS})
+  if(TAKTMAP_STATIC)
+    target_link_libraries(taktmap::${name} INTERFACE ${ARGN} ${coin_archives})
+  else()
+    target_link_libraries(taktmap::${name} INTERFACE ${${name}_LINK_LIBRARIES})
+  endif()
+endfunction()
+
+taktmap_import_coin(clp)
+taktmap_import_coin(cbc libCbc.a libCgl.a libOsiClp.a libOsi.a)
 
 if(TAKTMAP_STATIC AND fmt_VERSION_MAJOR EQUAL 9)
   add_library(taktmap_fmt STATIC ${CMAKE_CURRENT_LIST_DIR}/static_fmt.cpp)

@@ -82,7 +82,9 @@ void deliver(const Arguments& arguments, const std::function<std::string()>& dat
   if (failure) std::rethrow_exception(failure);
 }
 
-Exit deliver(const Arguments& arguments, const Model& model, const Result& result) {
+Exit deliver(const Arguments& arguments, const Model& model, Result result) {
+  result.policy = arguments.policy;
+  result.wcet_scale = arguments.wcet_scale.value_or(Scale{});
   deliver(
       arguments, [&] { return result_json(model, result); },
       [&] { return result_text(model, result, style_of(stdout), arguments.verbose); });

@@ -24,6 +24,6 @@ void deliver(const Arguments& arguments, const std::function<std::string()>& dat
              const std::function<std::string()>& text);
 
 /// Delivers a result, and returns the exit status that it stands for.
-Exit deliver(const Arguments& arguments, const Model& model, const Result& result);
+Exit deliver(const Arguments& arguments, const Model& model, Result result);
 
 }  // namespace taktmap::cli

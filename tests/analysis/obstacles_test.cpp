@@ -38,6 +38,12 @@ TEST(Obstacles, AChainLimitBelowItsLeastLatency) {
               ElementsAre(HasSubstr("at least 23 ns")));
 }
 
+TEST(Obstacles, ConstraintsThatContradictEachOther) {
+  EXPECT_THAT(
+      found({plain(1, 10), plain(1, 10)}, "constraints: [{apart: [t0, t1]}, {together: [t1, t0]}]"),
+      ElementsAre(HasSubstr("'t0' and 't1' must be both together and apart")));
+}
+
 TEST(Obstacles, ConstraintsWithoutTheCores) {
   const std::vector tasks{offloading(1, 1, 10, 0), offloading(1, 1, 10, 0),
                           offloading(1, 1, 10, 1)};

@@ -63,6 +63,14 @@ TEST(Analyze, ExitsWithItsVerdict) {
   EXPECT_THAT(missed.out, StartsWith("{\n  \"format\": 1,\n  \"status\": \"unschedulable\""));
 }
 
+TEST(Analyze, SaysThatTheModelWasChanged) {
+  std::vector<std::string> words{"analyze", waters,     paper,          "--wcet-scale",
+                                 "0.5",     "--policy", "no-contention"};
+  EXPECT_THAT(run(words).out, HasSubstr("as if no-contention, costs scaled by 0.5"));
+  words.emplace_back("--json");
+  EXPECT_THAT(run(words).out, HasSubstr("\"policy\": \"no-contention\",\n  \"wcet_scale\": 0.5"));
+}
+
 TEST(Check, AppliesTheOverridesAndOnlyWarns) {
   const Outcome outcome =
       run({"check", waters, "--policy", "no-contention", "--wcet-scale", "1.3"});

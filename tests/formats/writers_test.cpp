@@ -66,6 +66,7 @@ TEST_F(Writers, AResultWithoutAnAnswerKeepsItsKeys) {
                       .effort = Effort{.seconds = 1.5}};
   EXPECT_EQ(written(result), json::parse(R"({
     "format": 1, "status": "infeasible", "analysis": "jitter", "stop": "proof",
+    "policy": null, "wcet_scale": 1,
     "objective": {"name": "max-ratio", "value": null, "bound": null, "gap": null},
     "tasks": [], "chains": [], "violations": [], "start": null})"));
   EXPECT_THAT(error_of([&] { parse_deployment(model, result_json(model, result)); }),

@@ -41,6 +41,7 @@ TEST(Validation, RefusesEachFaultOfAModelBuiltInCode) {
       {[](Model& m) { m.tasks[0].period = max_time + Duration{1}; }, "period is above the limit"},
       {[](Model& m) { m.tasks[0].blocking = Duration{max_time.ns() / 2}; }, "times add up"},
       {[](Model& m) { m.tasks[0].segments.clear(); }, "no segments"},
+      {[](Model& m) { gpu(m).pre[0] = gpu(m).post[1] = std::nullopt; }, "could never be used"},
       {[](Model& m) { m.tasks[0].segments.resize(1025); }, "the limit is 1024"},
       {[](Model& m) { m.tasks[0].segments[0].wcet.pop_back(); }, "one entry for each core type"},
       {[](Model& m) { m.tasks[0].cores = {3}; }, "core does not exist"},

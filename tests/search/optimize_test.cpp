@@ -145,9 +145,31 @@ TEST(Optimize, ProvesOverloadWithoutTryingEveryPacking) {
       Status::optimal);
 }
 
+TEST(Optimize, ProvesOverloadAtAnySize) {
+  const Model model = generate({.tasks = 500, .load = 0.95, .offload_share = 0});
+  EXPECT_EQ(optimize(model, {.time_limit = ample}).status, Status::infeasible);
+}
+
+TEST(Optimize, TakesAFullCoreForNoOverload) {
+  const Model model = on_cores(1, {plain_task("a", 1, 2), plain_task("b", 2, 4)});
+  const Deployment upside_down{{0, 1, {Place{}}}, {0, 2, {Place{}}}};
+  EXPECT_EQ(value_of(optimize(model, {.start = upside_down})), 1);
+}
+
 TEST(Optimize, SeesAtOnceThatAFullCoreLeavesNoRoom) {
   const Model model = on_cores(1, {plain_task("a", 2, 2), plain_task("b", 1, 1'000'000'000'000)});
   EXPECT_EQ(optimize(model, {.time_limit = ample}).status, Status::infeasible);
+}
+
+// With a and b on one core, z's response there would creep up for a billion steps.
+TEST(Optimize, OutlivesALayoutWhoseResponseWillNotSettle) {
+  const Model model = on_cores(
+      2, {plain_task("a", 500'000'000, 1'000'000'000), plain_task("b", 500'000'003, 1'000'000'007),
+          plain_task("c", 300'000'000, 1'000'000'000),
+          plain_task("z", 1000, 1'000'000'000'000'000'000)});
+  const Result result = optimize(model, {.time_limit = std::chrono::milliseconds(300)});
+  EXPECT_GE(value_of(result), 0.8L - 1e-8L);
+  EXPECT_LE(result.bound.value(), 0.8L);
 }
 
 // Each segment trades CPU time for accelerator time, so none of the 2^20 choices dominates another.

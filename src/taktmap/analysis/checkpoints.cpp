@@ -9,9 +9,10 @@ namespace {
 
 void require_paper_model(const Task& task) {
   const auto refuse = [&](std::string_view feature) {
-    throw InputError(fmt::format(
-        "task '{}' has {}, which the checkpoint analysis does not cover: use the jitter analysis",
-        task.name, feature));
+    throw InputError(
+        fmt::format("task '{}' has {}, which the checkpoint analysis does not cover: use the "
+                    "jitter analysis and the search, or take it out of the model",
+                    task.name, feature));
   };
   if (task.jitter > Duration{}) refuse("release jitter");
   if (task.blocking > Duration{}) refuse("blocking");

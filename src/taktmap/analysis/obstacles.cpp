@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "taktmap/analysis/chain_latency.hpp"
 #include "taktmap/model/duration_text.hpp"
@@ -50,6 +51,7 @@ class Finder {
     check_accelerator_loads();
     check_chains();
     check_constraints();
+    check_contradictions();
     return std::move(found_);
   }
 
@@ -124,6 +126,28 @@ class Finder {
       } else if (kind == Constraint::Kind::together && for_all == 0) {
         found_.push_back(fmt::format(
             "constraint {} keeps tasks together, and no core can run all of them", index + 1));
+      }
+    }
+  }
+
+  void check_contradictions() {
+    std::map<TaskId, std::size_t> kept_together_by;
+    for (std::size_t index = 0; index < model_.constraints.size(); ++index) {
+      const auto& [kind, tasks] = model_.constraints[index];
+      if (kind != Constraint::Kind::together) continue;
+      for (const TaskId task : tasks) kept_together_by.emplace(task, index);
+    }
+    for (const auto& [kind, tasks] : model_.constraints) {
+      if (kind != Constraint::Kind::apart) continue;
+      std::map<std::size_t, TaskId> met;
+      for (const TaskId task : tasks) {
+        const auto together = kept_together_by.find(task);
+        if (together == kept_together_by.end()) continue;
+        const auto [other, first] = met.emplace(together->second, task);
+        if (first) continue;
+        found_.push_back(fmt::format("tasks {} and {} must be both together and apart",
+                                     quote(model_.tasks[other->second].name),
+                                     quote(model_.tasks[task].name)));
       }
     }
   }

@@ -55,6 +55,10 @@ struct Result {
   std::optional<Assessment> start;   ///< The deployment that the optimiser was given to improve.
   std::optional<Effort> effort;      ///< Empty for `evaluate`.
 
+  // How the caller changed the user's model, which the guarantees are then not about.
+  std::optional<Policy> policy;
+  Scale wcet_scale;
+
   /// (value − bound) / value, where both exist.
   [[nodiscard]] std::optional<double> gap() const;
   /// The start's value − the answer's, where both exist.

@@ -17,9 +17,9 @@ using yaml::Field;
 using yaml::Fields;
 
 // The choices, and then what a saved result holds besides.
-constexpr auto file_keys =
-    std::to_array<std::string_view>({"tasks", "format", "status", "analysis", "objective", "stop",
-                                     "chains", "violations", "start"});
+constexpr auto file_keys = std::to_array<std::string_view>(
+    {"tasks", "format", "status", "analysis", "policy", "wcet_scale", "objective", "stop", "chains",
+     "violations", "start"});
 constexpr auto task_keys = std::to_array<std::string_view>(
     {"name", "core", "priority", "offload", "response_ns", "suspension_ns", "deadline_ns", "miss"});
 

@@ -150,6 +150,8 @@ std::string result_json(const Model& model, const Result& result) {
       {"format", format_version},
       {"status", word_for(result.status, status_keywords)},
       {"analysis", word_for(result.analysis, analysis_keywords)},
+      {"policy", result.policy ? Json(word_for(*result.policy, policy_keywords)) : Json()},
+      {"wcet_scale", result.wcet_scale.approximate()},
       {"objective",
        {{"name", word_for(result.objective, objective_keywords)},
         {"value", result.answer ? score_json(result.objective, result.answer->value) : Json()},

@@ -49,6 +49,10 @@ struct Model {
 struct Scale {
   std::int64_t numerator = 1;
   std::int64_t denominator = 1;
+
+  [[nodiscard]] double approximate() const {
+    return static_cast<double>(numerator) / static_cast<double>(denominator);
+  }
 };
 
 /// The model with every accelerator under `policy`.

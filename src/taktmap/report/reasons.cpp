@@ -118,7 +118,7 @@ std::string problems(const Model& model, const Assessment& answer, Style style) 
   // Tasks that lack a bound only through another come last, as they may go with it.
   std::vector<TaskId> missed = by_priority(answer.deployment);
   std::erase_if(missed, [&](TaskId task) { return !answer.bounds.tasks[task].miss; });
-  std::ranges::stable_partition(missed, [&](TaskId task) {
+  std::stable_partition(missed.begin(), missed.end(), [&](TaskId task) {
     return answer.bounds.tasks[task].miss.value().cause != Miss::Cause::other_task;
   });
 

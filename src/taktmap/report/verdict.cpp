@@ -34,8 +34,8 @@ std::string finding(const Result& result) {
   std::string met = "every requirement is met";
   if (result.objective == Objective::feasible) return met;
 
-  const std::string value = fmt::format("{} {}", word_for(result.objective, objective_keywords),
-                                        score_text(result.objective, result.answer->value.value()));
+  std::string value = fmt::format("{} {}", word_for(result.objective, objective_keywords),
+                                  score_text(result.objective, result.answer->value.value()));
   if (result.status == Status::schedulable) return fmt::format("{}; {}", met, value);
   if (result.status == Status::optimal) return value + "; no deployment is better";
   if (!result.bound) return value;
@@ -51,6 +51,10 @@ std::string circumstances(const Result& result) {
       {Stop::interrupt, "interrupted after"},
   }};
   std::string text = fmt::format("{} analysis", word_for(result.analysis, analysis_keywords));
+  if (result.policy) text += fmt::format(", as if {}", word_for(*result.policy, policy_keywords));
+  if (result.wcet_scale.numerator != result.wcet_scale.denominator) {
+    text += fmt::format(", costs scaled by {}", result.wcet_scale.approximate());
+  }
   if (!result.effort) return text;
   return fmt::format("{}, {} {}", text, word_for(result.effort->stop, phrases),
                      elapsed_text(result.effort->seconds));

@@ -1,14 +1,13 @@
 #include "taktmap/search/optimize.hpp"
 
-#include "taktmap/search/verdict.hpp"
+#include "taktmap/search/portfolio/portfolio.hpp"
 
 namespace taktmap {
 
 Result optimize(const Model& model, const OptimizeOptions& options) {
   validate(model, options);
   const Objective objective = objective_for(model, options.objective);
-  return search::verdict_on(model, objective, options,
-                            search::run_portfolio(model, objective, options, {}));
+  return confirmed(model, objective, options, search::run_portfolio(model, objective, options, {}));
 }
 
 }  // namespace taktmap

@@ -14,10 +14,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-double factor(Scale scale) {
-  return static_cast<double>(scale.numerator) / static_cast<double>(scale.denominator);
-}
-
 std::string policy_of(const SweepCase& one) {
   return one.policy ? std::string(word_for(*one.policy, policy_keywords)) : "";
 }
@@ -36,12 +32,13 @@ Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json
 Json record(const SweepGrid& grid, const SweepCase& one) {
   const auto& [name, model] = grid.models[one.model];
   Json line{{"model", name},
-            {"policy", text_or_null(policy_of(one))},
-            {"wcet_scale", factor(one.scale)},
             {"seconds", one.result.effort ? Json(one.result.effort->seconds) : Json()},
             {"error", text_or_null(one.error)}};
   // Neither a policy nor a scale changes the names, deadlines and limits that a result repeats.
-  line.update(Json::parse(result_json(model, one.result)));
+  Result result = one.result;
+  result.policy = one.policy;
+  result.wcet_scale = one.scale;
+  line.update(Json::parse(result_json(model, result)));
   line["status"] = status_of(one);
   return line;
 }
@@ -78,7 +75,7 @@ std::string sweep_text(const SweepGrid& grid, const std::vector<SweepCase>& case
     const Result& result = one.result;
     const double gap = result.gap().value_or(0);
     table.add({{grid.models[one.model].name},
-               {grid.scales.empty() ? "" : fmt::format("{}", factor(one.scale))},
+               {grid.scales.empty() ? "" : fmt::format("{}", one.scale.approximate())},
                {std::string(word_for(result.analysis, analysis_keywords))},
                {policy_of(one)},
                {std::string(word_for(result.objective, objective_keywords))},

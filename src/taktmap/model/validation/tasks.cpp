@@ -88,6 +88,12 @@ class TaskCheck {
       used.set(offload.accelerator);
       check_time("wcet", offload.wcet);
       cpu = std::max(cpu, check_costs("pre", offload.pre) + check_costs("post", offload.post));
+      const auto can_offload = [&](const Core& core) {
+        return offload.pre[core.type] && offload.post[core.type];
+      };
+      if (std::ranges::none_of(platform_.cores, can_offload)) {
+        fail({}, "no core type has both a pre and a post, so the offload could never be used");
+      }
       away = std::max(away, offload.wcet);
       accelerator_total += offload.wcet.ns();
       if (accelerator_total > max_time.ns()) {

@@ -85,9 +85,27 @@ void Layout::touch_queues(TaskId task) {
 void Layout::settle() {
   for (const AcceleratorId accelerator : stale_queues_) settle_queue(accelerator);
   for (const TaskId task : stale_floors_) raise_floor(task);
-  for (const CoreId core : stale_cores_) settle_core(core, std::exchange(stale_from_[core], none));
+  for (const auto& [task, delay] : delayed_) touch_core(core(task), position(task));
   stale_queues_.clear();
   stale_floors_.clear();
+  delayed_.clear();
+  settle_cores();
+}
+
+bool Layout::settle_roughly() {
+  for (const AcceleratorId accelerator : stale_queues_) settle_queue(accelerator);
+  stale_queues_.clear();
+  for (const auto& [task, delay] : delayed_) {
+    // A shorter wait also saves some preemptions.
+    const Time guess = responses_[task] + (delay < 0 ? delay + delay / 2 : delay);
+    set_response(task, std::clamp(guess, problem().tasks[task].floor, never));
+  }
+  settle_cores();
+  return !delayed_.empty();
+}
+
+void Layout::settle_cores() {
+  for (const CoreId core : stale_cores_) settle_core(core, std::exchange(stale_from_[core], none));
   stale_cores_.clear();
 }
 
@@ -102,12 +120,13 @@ void Layout::settle_queue(AcceleratorId accelerator) {
   for (const auto& [task, use, wait] : requests_) {
     const auto slot = task * most_uses_ + static_cast<std::size_t>(use - mode(task).uses.data());
     if (waits_[slot] == wait) continue;
-    set_logged(waits_, slot, wait, wait_log_);
     if (core(task) == none) {
       stale_floors_.push_back(task);
     } else {
-      touch_core(core(task), position(task));
+      const Time delay = clamped(Wide{use->requests} * std::abs(wait - waits_[slot]));
+      delayed_.emplace_back(task, wait > waits_[slot] ? delay : -delay);
     }
+    set_logged(waits_, slot, wait, wait_log_);
   }
 }
 
@@ -226,6 +245,7 @@ void Layout::rollback(const Mark& mark) {
   stale_queues_.clear();
   stale_floors_.clear();
   stale_cores_.clear();
+  delayed_.clear();
 }
 
 void Layout::commit() {

@@ -41,6 +41,10 @@ class Layout : public Arrangement {
   /// Sets the lower bound of a task that has no seat.
   void set_floor(TaskId task, Time floor) { set_response(task, floor); }
   void settle();
+  /// Settles the queues and the cores that were edited, and makes a hopeful guess at the responses
+  /// of the queues' other users, whose cores are most of the work. Returns whether it guessed: if
+  /// so, `settle` or `rollback` must follow.
+  bool settle_roughly();
 
   /// Takes back every decision, and forgets every mark.
   void clear();
@@ -95,6 +99,7 @@ class Layout : public Arrangement {
   void touch_core(CoreId core, std::size_t position);
   void touch_queues(TaskId task);
   void settle_queue(AcceleratorId accelerator);
+  void settle_cores();
   void settle_core(CoreId core, std::size_t from);
   bool settle_by_vector(const std::vector<TaskId>& seats, std::size_t from);
   void raise_floor(TaskId task);
@@ -117,6 +122,8 @@ class Layout : public Arrangement {
   std::vector<CoreId> stale_cores_;
   std::vector<AcceleratorId> stale_queues_;
   std::vector<TaskId> stale_floors_;
+  /// Seated tasks whose queueing has changed, and by how much.
+  std::vector<std::pair<TaskId, Time>> delayed_;
   std::vector<Request> requests_;
   bool use_vectors_;
   VectorCore vector_core_;

@@ -18,6 +18,7 @@ enum class Rule {
   insertion,
   partition,
   probing,
+  overload,
   convex_bound,
   // Rules within them.
   mode_dominance,
@@ -34,14 +35,16 @@ enum class Rule {
   remembered_sets,
   remembered_orders,
   vectors,
+  rough_first,
 };
 
-inline constexpr std::array<Keyword<Rule>, 20> rule_keywords{{
+inline constexpr std::array<Keyword<Rule>, 22> rule_keywords{{
     {Rule::annealing, "annealing"},
     {Rule::resolving, "resolving"},
     {Rule::insertion, "insertion"},
     {Rule::partition, "partition"},
     {Rule::probing, "probing"},
+    {Rule::overload, "overload"},
     {Rule::convex_bound, "convex-bound"},
     {Rule::mode_dominance, "mode-dominance"},
     {Rule::core_symmetry, "core-symmetry"},
@@ -57,6 +60,7 @@ inline constexpr std::array<Keyword<Rule>, 20> rule_keywords{{
     {Rule::remembered_sets, "remembered-sets"},
     {Rule::remembered_orders, "remembered-orders"},
     {Rule::vectors, "vectors"},
+    {Rule::rough_first, "rough-first"},
 }};
 
 class Rules {

@@ -118,22 +118,25 @@ void Annealer::step() {
   if (++steps_ % (16 + problem_.tasks.size() / 4) == 0) list_critical();
   meter_.spend(1, 200);
   const Layout::Mark mark = layout_.mark();
-  if (moves_.propose(pick_task())) {
-    layout_.settle();
-    const Energy::Balance change = energy_.change(layout_, mark);
-    if (accepts(change.energy)) {
-      layout_.commit();
-      state_ += change;
-      if (meter_.spent() >= next_copy_) keep_if_better();
-      return;
-    }
+  const auto change = moves_.propose(pick_task()) ? acceptable_change(mark) : std::nullopt;
+  if (!change) {
+    layout_.rollback(mark);
+    return;
   }
-  layout_.rollback(mark);
+  layout_.commit();
+  state_ += *change;
+  if (meter_.spent() >= next_copy_) keep_if_better();
 }
 
-bool Annealer::accepts(double rise) {
-  if (rise <= 0) return true;
-  return rise < 20 * temperature_ && rise < -temperature_ * std::log(random_.unit());
+std::optional<Energy::Balance> Annealer::acceptable_change(const Layout::Mark& since) {
+  const double most_rise = -temperature_ * std::log(random_.unit());
+  if (layout_.settle_roughly() && energy_.change(layout_, since).energy > most_rise &&
+      meter_.applies(Rule::rough_first)) {
+    return std::nullopt;
+  }
+  layout_.settle();
+  const Energy::Balance change = energy_.change(layout_, since);
+  return change.energy <= most_rise ? std::optional(change) : std::nullopt;
 }
 
 TaskId Annealer::pick_task() {

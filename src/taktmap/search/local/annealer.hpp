@@ -28,7 +28,8 @@ class Annealer {
   void start_stage();
   void step();
   void list_critical();
-  bool accepts(double rise);
+  /// Settles the move that was made, unless it is plainly too bad.
+  std::optional<Energy::Balance> acceptable_change(const Layout::Mark& since);
   TaskId pick_task();
   void keep_if_better();
 

@@ -46,8 +46,10 @@ struct Partitioning {
   static Attempts attempts(Aim aim) {
     return {aim, aim == Aim::proof ? INT64_MAX : 100 * millisecond, probe_growth};
   }
-  static double share(const Problem& /*problem*/, const Standing& /*standing*/, Work /*spent*/) {
-    return 1;
+  // Pricing a sum rarely finishes on larger problems, and holds up the other lanes while it tries.
+  static double share(const Problem& problem, const Standing& standing, Work /*spent*/) {
+    const bool slow = is_sum(problem.objective) && problem.tasks.size() > 44;
+    return slow && standing.best->value < no_deployment ? 0.2 : 1;
   }
 };
 

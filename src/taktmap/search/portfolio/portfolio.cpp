@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "taktmap/search/bound/overload.hpp"
 #include "taktmap/search/core/layout.hpp"
 #include "taktmap/search/local/first_plan.hpp"
 #include "taktmap/search/local/polish.hpp"
@@ -61,6 +62,8 @@ class Portfolio {
         layout.within(goal_of_at_most(problem_, no_deployment))) {
       standing.offer(layout.solution());
       note_first_plan();
+    } else if (problem_.complete && overloaded(problem_, meter_)) {
+      return {.bound = no_deployment};
     }
 
     Scheduler scheduler(std::move(standing), cancel_,
@@ -128,7 +131,7 @@ class Portfolio {
   Problem problem_;
   Context context_;
   Seconds limit_;
-  Claim claim_{.effort = {.stop = Stop::time_limit}};
+  Claim claim_{{.effort = {.stop = Stop::time_limit}}, {}};
 };
 
 }  // namespace

@@ -1,16 +1,12 @@
 #pragma once
 
+#include "taktmap/analysis/optimizer.hpp"
 #include "taktmap/search/core/rules.hpp"
-#include "taktmap/search/optimize.hpp"
 
 namespace taktmap::search {
 
-/// What the engines claim, before the plain analysis has checked it.
-struct Claim {
-  std::optional<Deployment> deployment;
-  Score value = 0;
-  Score bound = 0;  ///< Equal to the value if that is optimal. Infinite if there is no deployment.
-  Effort effort;
+/// What the engines found, and which rules they applied on the way.
+struct Claim : Finding {
   Tally tally;
 };
 

@@ -1,0 +1,51 @@
+"""Prints the tables of docs/performance.md."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+import tables
+from runs import Bench
+
+TABLES = {
+    table.__name__: table
+    for table in (
+        tables.proofs,
+        tables.hard,
+        tables.quality,
+        tables.gaps,
+        tables.large,
+        tables.threads,
+        tables.rules,
+    )
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument(
+        "--models", type=Path, default=tables.ROOT / "../shared/benchmarks"
+    )
+    parser.add_argument(
+        "--generated", action="store_true", help="use `taktmap generate` instead"
+    )
+    parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES))
+    arguments = parser.parse_args()
+
+    generated = arguments.generated or not arguments.models.is_dir()
+    if generated:
+        print("The models are generated, so there are no reference values.\n")
+    bench = Bench(arguments.build, None if generated else arguments.models)
+    for name in arguments.only:
+        print(f"{name}:\n")
+        for index, row in enumerate(TABLES[name](bench)):
+            print(f"| {' | '.join(row)} |", flush=True)
+            if index == 0:
+                print("| --- " * len(row) + "|")
+        print()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,162 @@
+"""Breaks each bound and pruning rule of the search in turn, and checks that a test notices."""
+
+from __future__ import annotations
+
+import argparse
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+# A name, a file under src/taktmap/search, some text in it, and a plausible mistake in its place.
+MUTANTS = [
+    ("mode-dominance", "core/modes.cpp", "better.away > worse.away ||", ""),
+    ("sampled-modes", "core/modes.cpp", "list.complete = false;", ""),
+    (
+        "vectors",
+        "core/vector_core.cpp",
+        "(above.drag, windows_[h],",
+        "(above.drag, own_[h],",
+    ),
+    ("grain", "core/goal.cpp", "value) - problem.grain", "value) - 2 * problem.grain"),
+    ("overload", "bound/overload.cpp", "demand > 1 + 1e-9", "demand >= 1"),
+    ("convex-bound", "bound/convex_bound.cpp", "cost -= weight * size / 2;", ""),
+    (
+        "core-symmetry",
+        "insertion/canon.cpp",
+        "*std::ranges::find_if(problem_.classes[on].cores, empty)",
+        "core > 0 && empty(core - 1) ? core - 1 : core",
+    ),
+    (
+        "twin-cores",
+        "insertion/canon.cpp",
+        "std::pair(on, core) >=",
+        "std::pair(on, core) >",
+    ),
+    (
+        "twin-modes",
+        "insertion/canon.cpp",
+        ": mode > arrangement_.mode_id(twin)",
+        ": false",
+    ),
+    ("deadline-order", "insertion/canon.cpp", " && a.chains.empty()", ""),
+    (
+        "response-floors",
+        "insertion/options.cpp",
+        "std::min(query.survey.floor, response)",
+        "response",
+    ),
+    (
+        "insertion-cost",
+        "insertion/options.cpp",
+        "own_cost + delay_cost",
+        "own_cost + 2 * delay_cost",
+    ),
+    ("probing", "portfolio/exact.cpp", "unbeaten =", "unbeaten = 1.1L *"),
+    (
+        "queue-columns",
+        "partition/market.cpp",
+        ".queueing = outlook.queueing(item),",
+        "",
+    ),
+    (
+        "least-waits",
+        "partition/outlook.cpp",
+        "std::max(blocking, shortest_",
+        "(blocking + shortest_",
+    ),
+    (
+        "chain-caps",
+        "partition/outlook.cpp",
+        "<Time>(least[task] + room)",
+        "<Time>(least[task] + room - 1)",
+    ),
+    (
+        "pair-costs",
+        "partition/market.cpp",
+        "one + other : std::min",
+        "one + other : std::max",
+    ),
+    (
+        "smith-bound",
+        "partition/smith_envelope.cpp",
+        "- weight * line.size",
+        "- 2 * weight * line.size",
+    ),
+    (
+        "lowest-first",
+        "partition/sequencer.cpp",
+        "Members(candidates & ~priced)",
+        "Members(candidates)",
+    ),
+    ("remembered-sets", "partition/market.cpp", "memo_.forget();", ""),
+    ("remembered-orders", "partition/sequencer.cpp", " && known.cost <= cost", ""),
+]
+
+
+def build(folder: Path) -> None:
+    command = ["cmake", "--build", str(folder / "build"), "--target", "search_tests"]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def first_failure(folder: Path) -> str | None:
+    command = [str(folder / "build/tests/search_tests"), "--gtest_fail_fast"]
+    for pattern in ("Tiny/*jitter", "-Tiny/*jitter"):
+        done = subprocess.run(
+            [*command, f"--gtest_filter={pattern}"],
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        if done.returncode != 0:
+            started = [
+                line for line in done.stdout.splitlines() if line.startswith("[ RUN")
+            ]
+            return started[-1].split()[-1]
+    return None
+
+
+def set_up(folder: Path) -> None:
+    for part in ("src", "tests", "bench", "cmake", "examples"):
+        shutil.rmtree(folder / part, ignore_errors=True)
+        shutil.copytree(ROOT / part, folder / part, copy_function=shutil.copy)
+    shutil.copy(ROOT / "CMakeLists.txt", folder)
+    command = ["cmake", "-S", str(folder), "-B", str(folder / "build"), "-G", "Ninja"]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    build(folder)
+    if failure := first_failure(folder):
+        sys.exit(f"{failure} fails without any mutant")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--folder", type=Path, required=True, help="where to work on a copy"
+    )
+    parser.add_argument("names", nargs="*", help="only these mutants")
+    arguments = parser.parse_args()
+    set_up(arguments.folder)
+
+    survivors = 0
+    for name, file, right, wrong in MUTANTS:
+        if arguments.names and name not in arguments.names:
+            continue
+        path = arguments.folder / "src/taktmap/search" / file
+        source = path.read_text()
+        if source.count(right) != 1:
+            sys.exit(f"{name}: {file} no longer has '{right}' exactly once")
+        path.write_text(source.replace(right, wrong))
+        build(arguments.folder)
+        failure = first_failure(arguments.folder)
+        path.write_text(source)
+        print(
+            f"{name}: {f'caught by {failure}' if failure else 'SURVIVED'}", flush=True
+        )
+        survivors += failure is None
+    sys.exit(1 if survivors else 0)
+
+
+if __name__ == "__main__":
+    main()
