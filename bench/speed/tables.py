@@ -15,9 +15,9 @@ ROOT = Path(__file__).resolve().parents[2]
 
 HARD_FAMILIES = {
     "load just below what fits": "--tasks 20 --cores 6 --offload-share 0 --load 0.85",
-    "load just above what fits": "--tasks 20 --cores 6 --offload-share 0 --load 0.87",
+    "load just above what fits": "--tasks 20 --cores 6 --offload-share 0 --load 0.86",
     "overload, 200 tasks": "--tasks 200 --offload-share 0 --load 0.9",
-    "chain limits that just fit": "--tasks 20 --chain-limit 2.1",
+    "chain limits that just fit": "--tasks 20 --chain-limit 2.2",
     "chain limits that just do not": "--tasks 20 --chain-limit 2.0",
     "24 tasks of 3 kinds": "--tasks 24 --kinds 3",
     "80 % offloadable, one fixed-priority queue": (
@@ -221,7 +221,7 @@ def rules(bench: Bench) -> Rows:
 
     def measure(cases: list[tuple[Path, str]], *off: str) -> list[Run]:
         with ThreadPoolExecutor(2) as pool:
-            return list(pool.map(lambda case: bench.search(*case, 2, 1, *off), cases))
+            return list(pool.map(lambda c: bench.search(c[0], c[1], 2, 1, *off), cases))
 
     yield ["switched off", "suite", "time", "value", "mean gap"]
     for label, cases, names in suites:
