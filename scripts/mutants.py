@@ -88,8 +88,8 @@ MUTANTS = [
     (
         "lowest-first",
         "partition/sequencer.cpp",
-        "Members(candidates & ~priced)",
-        "Members(candidates)",
+        "any_fits || fits_below_all",
+        "any_fits && fits_below_all",
     ),
     ("remembered-sets", "partition/market.cpp", "memo_.forget();", ""),
     ("remembered-orders", "partition/sequencer.cpp", " && known.cost <= cost", ""),
