@@ -187,8 +187,9 @@ TEST(Optimize, ProvesNothingFromASampleOfTheOffloads) {
   Deployment fits{{0, 2, std::vector<Place>(21)}, {0, 1, {Place{}}}};
   fits[0].places[1] = fits[0].places[2] = 0;
   ASSERT_EQ(evaluate(model, fits).status, Status::schedulable);
-  EXPECT_NE(optimize(model, {.time_limit = std::chrono::milliseconds(100)}).status,
-            Status::infeasible);
+  int polls = 0;
+  const OptimizeOptions options{.time_limit = ample, .interrupted = [&] { return ++polls > 10; }};
+  EXPECT_NE(optimize(model, options).status, Status::infeasible);
 }
 
 }  // namespace
