@@ -42,6 +42,9 @@ TEST(Sweep, GivesEveryKnownOptimumOfWatersInOrder) {
 }
 
 TEST(Sweep, RunsManySolversAtOnce) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "AddressSanitizer's allocator can deadlock after a fork beside other threads";
+#endif
   SweepGrid grid = single();
   for (std::int64_t eighths = 1; eighths <= 40; ++eighths) grid.scales.push_back({eighths, 8});
   for (const SweepCase& one : sweep(grid, {.engine = Engine::milp, .threads = 8})) {

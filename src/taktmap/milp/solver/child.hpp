@@ -11,6 +11,7 @@ namespace taktmap::milp {
 
 /// Work in a process of its own, which can be stopped at any instant, prints nothing, and shares no
 /// state with other threads. It ends with this object, or with the thread that made it.
+/// Beside other threads it needs an allocator that survives a fork, as the C library's does.
 class Child {
  public:
   using Message = std::vector<double>;
