@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "taktmap/formats/import/import_options.hpp"
 #include "taktmap/generate/generate.hpp"
 #include "taktmap/sweep/sweep.hpp"
 
@@ -15,7 +16,9 @@ struct Arguments {
   std::chrono::steady_clock::time_point launched = std::chrono::steady_clock::now();
 
   std::string model;
-  std::optional<std::string> deployment;  ///< The one to analyse, or to start from.
+  std::optional<std::string> deployment;
+  std::optional<std::string> start;
+  ImportOptions import;
   std::optional<std::string> output;
   bool json = false;
   bool verbose = false;
@@ -34,6 +37,11 @@ struct Arguments {
   std::optional<std::string> solution;
 
   std::string export_format;
+
+  std::optional<std::size_t> scenarios;
+  std::optional<std::string> trace;
+  std::optional<std::string> replay;
+  std::optional<std::string> save_scenario;
 
   std::vector<std::string> models;
   SweepGrid grid;  ///< Without its models, which are still to be read.

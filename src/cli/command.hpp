@@ -27,6 +27,10 @@ struct Command {
 Command check_command();
 Command optimize_command();
 Command analyze_command();
+Command simulate_command();
+Command explain_command();
+Command report_command();
+Command import_command();
 Command export_command();
 Command sweep_command();
 Command generate_command();

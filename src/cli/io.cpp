@@ -5,6 +5,7 @@
 #include <exception>
 
 #include "cli/terminal.hpp"
+#include "taktmap/formats/deployment_reader.hpp"
 #include "taktmap/formats/files.hpp"
 #include "taktmap/formats/json_writer.hpp"
 #include "taktmap/formats/model_reader.hpp"
@@ -38,6 +39,23 @@ Model read_model(const Arguments& arguments) {
   return model;
 }
 
+Imported read_input(const Arguments& arguments) { return {.model = read_model(arguments)}; }
+
+std::optional<Deployment> read_deployment(const Arguments& arguments, const Imported& input) {
+  if (!arguments.deployment) return input.mapping;
+  return load_deployment(input.model, *arguments.deployment);
+}
+
+Deployment require_deployment(const Arguments& arguments, const Imported& input) {
+  if (auto deployment = read_deployment(arguments, input)) return *std::move(deployment);
+  throw InputError("DEPLOYMENT is required, such as a result that 'taktmap optimize -o' saved");
+}
+
+std::optional<Deployment> read_start(const Arguments& arguments, const Imported& input) {
+  if (!arguments.start) return std::nullopt;
+  return load_deployment(input.model, *arguments.start);
+}
+
 Engine engine_of(const Arguments& arguments) {
   if (!arguments.formulation && !arguments.solution) {
     return arguments.engine.value_or(Engine::search);
@@ -52,8 +70,9 @@ Engine engine_of(const Arguments& arguments) {
 void check_output(const Arguments& arguments) {
   if (!arguments.output || is_standard_output(*arguments.output)) return;
   std::vector<std::string> inputs = arguments.models;
-  inputs.insert(inputs.end(), {arguments.model, arguments.deployment.value_or(""),
-                               arguments.solution.value_or("")});
+  inputs.insert(inputs.end(),
+                {arguments.model, arguments.deployment.value_or(""), arguments.start.value_or(""),
+                 arguments.solution.value_or(""), arguments.replay.value_or("")});
   for (const std::string& input : inputs) {
     if (same_file(input, *arguments.output)) {
       throw InputError(

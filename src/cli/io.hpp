@@ -4,12 +4,23 @@
 #include <string>
 
 #include "cli/command.hpp"
+#include "taktmap/formats/import/imported.hpp"
 
 // How every command reads its model and hands over its result.
 namespace taktmap::cli {
 
-/// The model with `--policy` and `--wcet-scale` applied.
+/// MODEL, with `--policy` and `--wcet-scale` applied.
+Imported read_input(const Arguments& arguments);
 Model read_model(const Arguments& arguments);
+
+/// DEPLOYMENT, or else the input's own mapping.
+std::optional<Deployment> read_deployment(const Arguments& arguments, const Imported& input);
+
+/// The same, for a command that cannot do without. Throws InputError if there is none.
+Deployment require_deployment(const Arguments& arguments, const Imported& input);
+
+/// The deployment of `--start`.
+std::optional<Deployment> read_start(const Arguments& arguments, const Imported& input);
 
 /// The engine asked for, or else the one that the other options need. Throws InputError if they
 /// contradict it.

@@ -19,8 +19,10 @@ Exit complain(Exit status, std::string_view label, std::string_view message) {
 Exit run(std::span<const char* const> words) {
   try {
     Arguments arguments;
-    const std::array commands{check_command(),  optimize_command(), analyze_command(),
-                              export_command(), sweep_command(),    generate_command()};
+    const std::array commands{check_command(),    optimize_command(), analyze_command(),
+                              simulate_command(), explain_command(),  report_command(),
+                              import_command(),   export_command(),   sweep_command(),
+                              generate_command()};
     const Command* command = parse(words, commands, arguments);
     return command == nullptr ? Exit::success : command->run(arguments);
   } catch (const InputError& error) {

@@ -73,6 +73,8 @@ std::vector<Option> option_table() {
        [](Arguments& a, Text t) { a.model = file_name(t); }, true},
       {"DEPLOYMENT", "", "A saved result, or a list of each task's core and priority",
        [](Arguments& a, Text t) { a.deployment = file_name(t); }, true},
+      {"[DEPLOYMENT]", "", "A saved result, or a list of each task's core and priority",
+       [](Arguments& a, Text t) { a.deployment = file_name(t); }},
       {"--json", "", "Print the result as JSON, and nothing else",
        [](Arguments& a, Text) { a.json = true; }},
       {"-o,--output", "FILE", "Write the result to this file, atomically",
@@ -111,7 +113,7 @@ std::vector<Option> option_table() {
       {"--gap", "FRACTION", "Stop once proven this close to the best, such as 0.05 or 5%",
        store_gap},
       {"--start", "DEPLOYMENT", "Improve on this deployment, and say what changed",
-       [](Arguments& a, Text t) { a.deployment = file_name(t); }},
+       [](Arguments& a, Text t) { a.start = file_name(t); }},
       {"--threads", "N", "How many threads search (default: one for each core)",
        [](Arguments& a, Text t) {
          a.threads = static_cast<unsigned>(parse_integer(t, 0, most_threads));
@@ -119,6 +121,15 @@ std::vector<Option> option_table() {
 
       {"--to", "FORMAT", one_of(exporter_words()),
        [](Arguments& a, Text t) { a.export_format = exporter_for(t).word; }, true},
+
+      {"--scenarios", "N", "How many scenarios to run (default: about a second's worth)",
+       [](Arguments& a, Text t) { a.scenarios = count(t); }},
+      {"--trace", "FILE", "Write the worst schedule as a trace that Perfetto opens",
+       [](Arguments& a, Text t) { a.trace = file_name(t); }},
+      {"--replay", "FILE", "Run this saved scenario alone",
+       [](Arguments& a, Text t) { a.replay = file_name(t); }},
+      {"--save-scenario", "FILE", "Save the worst scenario, for --replay",
+       [](Arguments& a, Text t) { a.save_scenario = file_name(t); }},
 
       {"MODEL...", "", "The models, in YAML or JSON",
        [](Arguments& a, Text t) { a.models.push_back(file_name(t)); }, true},

@@ -33,7 +33,8 @@ Exit status:
   4  an internal check failed: a bug)";
 
 void add_option(CLI::App& app, const Option& option, Arguments& arguments) {
-  const std::string name(option.name.substr(0, option.name.find("...")));
+  std::string name(option.name.substr(0, option.name.find("...")));
+  if (name.starts_with('[')) name = name.substr(1, name.size() - 2);
   const auto store = [&arguments, name, store = option.store](const std::string& text) {
     try {
       store(arguments, text);

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "cli/program.hpp"
 #include "support/paths.hpp"
+#include "support/program.hpp"
 #include "taktmap/formats/files.hpp"
 
 namespace taktmap::testing {

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/program.hpp"
 #include "support/paths.hpp"
+#include "support/program.hpp"
 #include "taktmap/formats/files.hpp"
 
 namespace taktmap::testing {

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "search/seeds.hpp"
+#include "support/seeds.hpp"
 #include "support/tiny_models.hpp"
 #include "taktmap/search/portfolio/portfolio.hpp"
 

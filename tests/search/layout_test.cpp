@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "search/seeds.hpp"
+#include "support/seeds.hpp"
 #include "support/tiny_models.hpp"
 #include "taktmap/analysis/result.hpp"
 #include "taktmap/search/local/first_plan.hpp"

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "search/seeds.hpp"
+#include "support/seeds.hpp"
 #include "support/tiny_models.hpp"
 #include "taktmap/generate/generate.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "search/brute_force.hpp"
-#include "search/seeds.hpp"
+#include "support/brute_force.hpp"
+#include "support/seeds.hpp"
 #include "support/tiny_models.hpp"
 #include "taktmap/search/bound/convex_bound.hpp"
 #include "taktmap/search/core/layout.hpp"

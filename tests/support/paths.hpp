@@ -6,9 +6,7 @@
 
 namespace taktmap::testing {
 
-inline std::filesystem::path source_path(const std::filesystem::path& file) {
-  return std::filesystem::path(TAKTMAP_SOURCE_DIR) / file;
-}
+std::filesystem::path source_path(const std::filesystem::path& file);
 
 inline std::filesystem::path example_path(const std::filesystem::path& file) {
   return source_path("examples") / file;

@@ -4,7 +4,7 @@
 namespace taktmap::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_analyze(const Arguments& arguments) {
   check_output(arguments);
   const Model model = read_model(arguments);
   const Deployment deployment = load_deployment(model, arguments.deployment.value());
@@ -23,7 +23,7 @@ Command analyze_command() {
           .examples =
               "  taktmap analyze model.yaml deployment.yaml --verbose\n"
               "  taktmap analyze model.yaml best.json --wcet-scale 1.1",
-          .run = run};
+          .run = run_analyze};
 }
 
 }  // namespace taktmap::cli

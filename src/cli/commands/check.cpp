@@ -6,7 +6,7 @@
 namespace taktmap::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_check(const Arguments& arguments) {
   check_output(arguments);
   const Model model = read_model(arguments);
   deliver(
@@ -24,7 +24,7 @@ Command check_command() {
           .examples =
               "  taktmap check model.yaml\n"
               "  taktmap check model.yaml --wcet-scale 1.2 --json",
-          .run = run};
+          .run = run_check};
 }
 
 }  // namespace taktmap::cli

@@ -4,7 +4,7 @@
 namespace taktmap::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_export(const Arguments& arguments) {
   check_output(arguments);
   const Model model = read_model(arguments);
   const auto text = [&] { return exporter_for(arguments.export_format).text(arguments, model); };
@@ -24,7 +24,7 @@ Command export_command() {
               "  cbc model.lp solve solution model.sol\n"
               "  taktmap optimize model.yaml --solution model.sol\n\n"
               "The MILP encodes the checkpoint analysis.",
-          .run = run};
+          .run = run_export};
 }
 
 }  // namespace taktmap::cli

@@ -6,7 +6,7 @@
 namespace taktmap::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_generate(const Arguments& arguments) {
   check_output(arguments);
   GenerateOptions options = arguments.generator;
   options.seed = arguments.seed;
@@ -26,7 +26,7 @@ Command generate_command() {
           .examples =
               "  taktmap generate --tasks 50 --seed 7 -o model.yaml\n"
               "  taktmap generate --tasks 24 --load 0.8 --kinds 4 --chain-limit 3",
-          .run = run};
+          .run = run_generate};
 }
 
 }  // namespace taktmap::cli

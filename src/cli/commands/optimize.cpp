@@ -11,7 +11,7 @@ namespace taktmap::cli {
 namespace {
 
 Result check_solution(const Arguments& arguments, const Model& model, const std::string& file) {
-  if (arguments.deployment) throw InputError("--start has no use with --solution");
+  if (arguments.start) throw InputError("--start has no use with --solution");
   std::string text = read_file(file);
   try {
     text = decode_text(text);
@@ -28,7 +28,7 @@ Result solve(const Arguments& arguments, const Model& model, Engine engine, Anal
                           .gap = arguments.gap,
                           .threads = arguments.threads,
                           .seed = arguments.seed};
-  if (arguments.deployment) options.start = load_deployment(model, *arguments.deployment);
+  if (arguments.start) options.start = load_deployment(model, *arguments.start);
 
   // The limit is for the whole process, and writing a result takes about as long as reading.
   const std::chrono::duration<double> reading =
@@ -42,7 +42,7 @@ Result solve(const Arguments& arguments, const Model& model, Engine engine, Anal
                        options);
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_optimize(const Arguments& arguments) {
   const Engine engine = engine_of(arguments);
   const Analysis analysis = analysis_for(engine, arguments.analysis);
   const Model model = read_model(arguments);
@@ -66,7 +66,7 @@ Command optimize_command() {
               "  taktmap optimize model.yaml --start today.yaml\n"
               "  taktmap optimize model.yaml --engine milp --formulation paper\n\n"
               "Ctrl-C stops the search, and prints and saves the best deployment so far.",
-          .run = run};
+          .run = run_optimize};
 }
 
 }  // namespace taktmap::cli

@@ -33,7 +33,7 @@ bool wants_csv(const Arguments& arguments) {
   return arguments.csv || (!arguments.json && is_word(file.substr(file.rfind('.') + 1), "csv"));
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_sweep(const Arguments& arguments) {
   const bool csv = wants_csv(arguments);
   check_output(arguments);
   SweepGrid grid = arguments.grid;
@@ -64,7 +64,7 @@ Command sweep_command() {
               "  taktmap sweep models/*.yaml --objective max-ratio,sum-ratio -o cases.csv\n\n"
               "A LIST has commas between its values; 'all' stands for every name. The time limit\n"
               "is for each case, and --json prints one line for each.",
-          .run = run};
+          .run = run_sweep};
 }
 
 }  // namespace taktmap::cli

@@ -15,6 +15,7 @@ std::unique_ptr<Method> method_of(Analysis analysis, const Model& model) {
     case Analysis::checkpoint:
       return checkpoint_method(model);
     case Analysis::jitter:
+    case Analysis::tight:
       break;
   }
   return jitter_method(model);

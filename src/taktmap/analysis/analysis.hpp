@@ -9,14 +9,15 @@
 
 namespace taktmap {
 
-enum class Analysis { checkpoint, jitter };
+enum class Analysis { checkpoint, jitter, tight };
 
-inline constexpr std::array<Keyword<Analysis>, 2> analysis_keywords{{
+inline constexpr std::array<Keyword<Analysis>, 3> analysis_keywords{{
     {Analysis::checkpoint, "checkpoint"},
     {Analysis::jitter, "jitter"},
+    {Analysis::tight, "tight"},
 }};
 
-inline constexpr Analysis default_analysis = Analysis::jitter;
+inline constexpr Analysis default_analysis = Analysis::tight;
 
 /// Why a task has no bound.
 struct Miss {
@@ -31,9 +32,16 @@ struct Miss {
   TaskId task = 0;
 };
 
+/// A part of a job whose preemptions `tight` counts on their own.
+struct Stretch {
+  Duration window;
+  /// Bit n is set if the n-th suspending task above, from the top, has its suspensions counted as
+  /// blocking and not as jitter.
+  std::uint32_t as_blocking = 0;
+};
+
 /// A task's response-time bound and its terms:
-/// response = release jitter + cpu + accelerator + waiting + blocking + the preemptions in
-/// `window`.
+/// response = release jitter + cpu + accelerator + waiting + blocking + its `preemptions`.
 struct TaskBound {
   std::optional<Duration> response;  ///< Empty exactly if there is a `miss`.
   std::optional<Miss> miss;
@@ -48,6 +56,7 @@ struct TaskBound {
 
   Duration window;        ///< Where preemptions are counted; after a miss, up to the deadline.
   Duration jitter_below;  ///< J: the jitter that the tasks below it on its core are charged.
+  std::vector<Stretch> stretches;  ///< Unless empty, preemptions are counted in these instead.
 
   /// C: how long one job can hold the core.
   [[nodiscard]] Duration core_time() const { return cpu + spinning; }

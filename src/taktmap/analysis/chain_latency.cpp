@@ -12,6 +12,11 @@ Duration sampling_delay(const Model& model, const Chain& chain) {
   return delay;
 }
 
+std::span<const TaskId> responding_tasks(const Chain& chain) {
+  if (chain.communication == Communication::let) return {};
+  return chain.tasks;
+}
+
 std::optional<Duration> chain_latency(const Model& model, const Chain& chain,
                                       const std::vector<TaskBound>& tasks) {
   Duration latency = sampling_delay(model, chain);

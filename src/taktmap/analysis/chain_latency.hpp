@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "taktmap/analysis/analysis.hpp"
@@ -9,6 +10,9 @@ namespace taktmap {
 
 /// The part of a chain's latency that no deployment changes: every period but the first.
 Duration sampling_delay(const Model& model, const Chain& chain);
+
+/// The tasks whose responses make up the rest of it: none under LET.
+std::span<const TaskId> responding_tasks(const Chain& chain);
 
 /// From a release of the chain's first task until its data has passed through the last.
 std::optional<Duration> chain_latency(const Model& model, const Chain& chain,

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <string_view>
 
 namespace taktmap {
@@ -19,6 +20,15 @@ constexpr std::string_view word_for(Enum value, const std::array<Keyword<Enum>, 
     if (keyword.value == value) return keyword.word;
   }
   return {};
+}
+
+template <typename Enum, std::size_t N>
+constexpr std::optional<Enum> value_for(std::string_view word,
+                                        const std::array<Keyword<Enum>, N>& keywords) {
+  for (const auto& keyword : keywords) {
+    if (keyword.word == word) return keyword.value;
+  }
+  return std::nullopt;
 }
 
 }  // namespace taktmap

@@ -11,11 +11,21 @@
 
 namespace taktmap {
 
+/// When a job reads its input and publishes its output: as it starts and ends, or, under logical
+/// execution time, at its arrival and its deadline.
+enum class Communication { implicit, let };
+
+inline constexpr std::array<Keyword<Communication>, 2> communication_keywords{{
+    {Communication::implicit, "implicit"},
+    {Communication::let, "let"},
+}};
+
 /// Tasks that pass data on, each to the next.
 struct Chain {
   std::string name;
   std::vector<TaskId> tasks;
   std::optional<Duration> max_latency;
+  Communication communication = Communication::implicit;
 
   friend bool operator==(const Chain&, const Chain&) = default;
 };

@@ -10,8 +10,8 @@
 namespace taktmap::search {
 namespace {
 
-constexpr int most_steps = 3000;
-constexpr double close_enough = 5e-4;
+constexpr int most_descents = 3000;
+constexpr double least_descent = 5e-4;
 
 double dot(const std::vector<double>& a, const std::vector<double>& b) {
   return static_cast<double>(std::inner_product(a.begin(), a.end(), b.begin(), Score{0}));
@@ -113,7 +113,7 @@ void ConvexBound::step() {
   curve(direction_, bend_);
   const double bend = dot(direction_, bend_);
   const double length = bend > descent ? descent / bend : 1;
-  converged_ = ++steps_ >= most_steps || descent <= close_enough * std::abs(tangent);
+  converged_ = ++steps_ >= most_descents || descent <= least_descent * std::abs(tangent);
   for (std::size_t choice = 0; choice < x_.size(); ++choice)
     x_[choice] += length * direction_[choice];
 }

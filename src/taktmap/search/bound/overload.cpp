@@ -12,7 +12,7 @@ namespace taktmap::search {
 namespace {
 
 constexpr int most_rounds = 200;
-constexpr Work most_work = 30 * millisecond;
+constexpr Work most_repricing = 30 * millisecond;
 
 /// Adds the task's cheapest choice to the loads. Both lists have the classes, then the
 /// accelerators.
@@ -51,7 +51,7 @@ bool overloaded(const Problem& problem, Meter& meter) {
     return std::inner_product(prices.begin(), prices.end(), loads.begin(), 0.0);
   };
 
-  meter.allow(most_work);
+  meter.allow(most_repricing);
   for (int round = 0; round < most_rounds && !meter.exhausted(); ++round) {
     std::vector<double> loads(capacities.size());
     for (TaskId task = 0; task < problem.tasks.size(); ++task) {

@@ -6,7 +6,7 @@ namespace taktmap::search {
 namespace {
 
 constexpr std::size_t patience_per_task = 100;
-constexpr Work most_work = 50 * millisecond;
+constexpr Work most_polishing = 50 * millisecond;
 
 }  // namespace
 
@@ -17,7 +17,7 @@ Plan polished(const Problem& problem, const Plan& plan, std::uint64_t seed, Mete
   Moves moves(layout, random);
   layout.load(plan);
 
-  meter.allow(most_work);
+  meter.allow(most_polishing);
   const std::size_t patience = patience_per_task * problem.tasks.size();
   for (std::size_t idle = 0; idle < patience && !meter.exhausted(); ++idle) {
     meter.spend(1, 200);

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t columns_wanted = 8;
 constexpr int most_climbs = 6;
-constexpr Work patience = 10 * millisecond;
+constexpr Work pricing_patience = 10 * millisecond;
 constexpr Work most_work = 200 * millisecond;
 
 /// Pair costs flatter a set more the larger it is, so from this share of the threshold on it pays
@@ -231,7 +231,8 @@ bool Pricer::worth_keeping(const Candidate& candidate) const {
 }
 
 bool Pricer::out_of_patience() const {
-  return meter_.spent() - started_ > (best_.empty() ? most_work : patience) || meter_.cancelled();
+  return meter_.spent() - started_ > (best_.empty() ? most_work : pricing_patience) ||
+         meter_.cancelled();
 }
 
 std::optional<Column> Pricer::renew(const Market& market, const Column& column) {

@@ -1,0 +1,1 @@
+taktmap_tests(analysis taktmap_formats taktmap_generate)

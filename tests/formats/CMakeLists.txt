@@ -1,0 +1,1 @@
+taktmap_tests(formats taktmap_formats taktmap_generate)

@@ -1,0 +1,1 @@
+taktmap_tests(generate taktmap_formats taktmap_generate)

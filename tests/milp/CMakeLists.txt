@@ -1,0 +1,1 @@
+taktmap_tests(milp taktmap_milp taktmap_search taktmap_formats taktmap_generate)

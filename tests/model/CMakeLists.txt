@@ -1,0 +1,1 @@
+taktmap_tests(model taktmap_formats)

@@ -1,0 +1,1 @@
+taktmap_tests(report taktmap_formats taktmap_report)

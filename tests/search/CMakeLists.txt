@@ -1,0 +1,1 @@
+taktmap_tests(search taktmap_search taktmap_formats taktmap_generate)

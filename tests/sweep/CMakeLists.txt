@@ -1,0 +1,1 @@
+taktmap_tests(sweep taktmap_sweep)
