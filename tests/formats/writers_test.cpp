@@ -65,7 +65,7 @@ TEST_F(Writers, AResultWithoutAnAnswerKeepsItsKeys) {
                       .objective = Objective::max_ratio,
                       .effort = Effort{.seconds = 1.5}};
   EXPECT_EQ(written(result), json::parse(R"({
-    "format": 1, "status": "infeasible", "analysis": "jitter", "stop": "proof",
+    "format": 1, "status": "infeasible", "analysis": "tight", "stop": "proof",
     "policy": null, "wcet_scale": 1,
     "objective": {"name": "max-ratio", "value": null, "bound": null, "gap": null},
     "tasks": [], "chains": [], "violations": [], "start": null})"));
