@@ -1,12 +1,36 @@
 #pragma once
 
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "taktmap/formats/table/table_options.hpp"
+#include "taktmap/model/duration.hpp"
+#include "taktmap/model/platform.hpp"
 
 namespace taktmap {
 
-/// How other tools' files are read.
+/// How other tools' files are read. All but `table` and `partial` are for Amalthea.
 struct ImportOptions {
   TableOptions table;
+
+  /// "A57=1.9GHz": the clock of a processing unit, a definition or a frequency domain.
+  std::vector<std::string> clocks;
+  /// "Task_4=20ms": the least time between two activations of a task or an interrupt routine.
+  std::vector<std::string> periods;
+  /// What to leave out: a name, a pattern such as "LET_*", or either after a class and a colon.
+  std::vector<std::string> omit;
+  std::optional<Policy> policy;             ///< For every accelerator, whatever its scheduler.
+  std::optional<Duration> round_runnables;  ///< Rounds each runnable up to a multiple of this.
+  bool count_labels = false;                ///< Adds the time of label accesses.
+  bool derive_chains = false;               ///< Adds chains by who writes and reads each label.
+  bool ignore_waits = false;                ///< Takes a wait that is no offload as over at once.
+  bool offload_only_pre_post = false;  ///< The caller's own work is not done without an offload.
+  bool rank_ties = false;  ///< Ranks tasks of equal priority on one core by their deadlines.
+
+  /// Reports what would stop the run as notes instead. The model may then be incomplete, and even
+  /// invalid, so it is fit for a listing alone.
+  bool partial = false;
 };
 
 }  // namespace taktmap

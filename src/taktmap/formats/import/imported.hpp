@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,12 +11,32 @@
 
 namespace taktmap {
 
+namespace amalthea {
+struct Origin;
+}
+
 /// One line of the account that a reader gives of a user's file.
 struct Note {
   enum class Kind { read, assumed, left_out, fault };
 
   Kind kind = Kind::read;
   std::string text;
+  bool stops = false;  ///< No guarantee can be given until this fault is dealt with.
+};
+
+inline constexpr std::array<Keyword<Note::Kind>, 4> note_keywords{{
+    {Note::Kind::read, "read"},
+    {Note::Kind::assumed, "assumed"},
+    {Note::Kind::left_out, "left-out"},
+    {Note::Kind::fault, "fault"},
+}};
+
+/// What is known of a task that could not be made part of the model.
+struct PartialTask {
+  std::string name;
+  std::optional<Duration> period;
+  std::optional<Duration> deadline;
+  CostByType wcet;
 };
 
 /// A model, with what else its file holds.
@@ -22,6 +44,12 @@ struct Imported {
   Model model;
   std::optional<Deployment> mapping;  ///< The file's own, if it is whole.
   std::vector<Note> notes;
+
+  std::string why_no_mapping;  ///< Empty if the format has no mappings.
+  /// `mapping`, or else what it would be with ties of priority broken: a start for a search.
+  std::optional<Deployment> start;
+  std::vector<PartialTask> partial_tasks;          ///< Only under `ImportOptions::partial`.
+  std::shared_ptr<const amalthea::Origin> origin;  ///< Null unless the files are Amalthea.
 };
 
 }  // namespace taktmap

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "taktmap/formats/import/import_options.hpp"
+#include "taktmap/formats/import/imported.hpp"
+
+namespace taktmap {
+
+/// The valid model in a YAML or JSON file; in Amalthea files, folders or archives; or in a task
+/// table, with or without a platform file. Throws InputError with the place and the cause.
+Imported import_model(const std::vector<std::filesystem::path>& paths,
+                      const ImportOptions& options = {});
+
+}  // namespace taktmap
