@@ -1,7 +1,10 @@
 cmake_minimum_required(VERSION 3.25)
-project(taktmap VERSION 0.1.0 LANGUAGES CXX)
+project(taktmap VERSION 0.1.0 LANGUAGES NONE
+  DESCRIPTION "Maps real-time tasks to unlike cores and accelerators")
 
 option(TAKTMAP_TESTS "Build the tests" ON)
+option(TAKTMAP_PYTHON "Build the Python module" OFF)
+option(TAKTMAP_INSTALL "Build the C++ library, manual pages and completions to install" ON)
 option(TAKTMAP_WERROR "Treat compiler warnings as errors" OFF)
 option(TAKTMAP_STATIC "Link all but the C library statically, for a quick start" ${LINUX})
 option(TAKTMAP_UNITY "Compile each library as one unit, which shortens a whole build" ON)
@@ -16,6 +19,18 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_UNITY_BUILD ${TAKTMAP_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+# One set of objects serves the program, the Python module and the installed library. With their
+# symbols hidden, they are optimised as those of a program are.
+if(TAKTMAP_PYTHON)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
+if(CMAKE_POSITION_INDEPENDENT_CODE)
+  set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+  set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+endif()
+
+include(cmake/requirements.cmake)
 
 # Fused multiply-adds round differently, and the search must take the same path on every machine.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)

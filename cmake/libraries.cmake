@@ -1,45 +1,46 @@
-# Other people's libraries, as taktmap::fmt, ::utf8proc, ::yaml, ::clp and ::cbc.
-# Loading shared libraries takes longer than solving a small model, hence TAKTMAP_STATIC.
+# Other people's libraries, as taktmap::fmt, ::utf8proc, ::yaml, ::pugixml, ::minizip, ::clp, ::cbc.
+#
+# Loading shared libraries takes longer than solving a small model, so under TAKTMAP_STATIC programs
+# get the archives, where all of them exist. The Python module never does: Debian's archives are not
+# position-independent.
 
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-
-function(taktmap_import name module)
-  pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${module})
-  find_library(${name}_archive lib${name}.a HINTS ${${name}_LIBRARY_DIRS})
-  add_library(taktmap::${name} INTERFACE IMPORTED)
-  if(TAKTMAP_STATIC AND ${name}_archive)
-    target_include_directories(taktmap::${name} INTERFACE ${${name}_INCLUDE_DIRS})
-    target_link_libraries(taktmap::${name} INTERFACE ${${name}_archive})
-  else()
-    target_link_libraries(taktmap::${name} INTERFACE PkgConfig::${name})
-  endif()
-endfunction()
-
-taktmap_import(utf8proc libutf8proc)
-taktmap_import(yaml yaml-0.1)
-
-# COIN-OR's archives do not say what they need in turn.
-set(coin_archives libClp.a libCoinUtils.a liblapack.a libblas.a libgfortran.a libbz2.a libz.a)
-if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
-  list(APPEND coin_archives libquadmath.a)
-endif()
-
-function(taktmap_import_coin name)
-  pkg_check_modules(${name} REQUIRED ${name})
+function(taktmap_import name)
   add_library(taktmap::${name} INTERFACE IMPORTED)
   target_include_directories(taktmap::${name} INTERFACE ${${name}_INCLUDE_DIRS})
-  if(TAKTMAP_STATIC)
-    target_link_libraries(taktmap::${name} INTERFACE ${ARGN} ${coin_archives})
-  else()
-    target_link_libraries(taktmap::${name} INTERFACE ${${name}_LINK_LIBRARIES})
+  target_compile_options(taktmap::${name} INTERFACE ${${name}_CFLAGS_OTHER})
+
+  set(archives "")
+  set(static ${TAKTMAP_STATIC})
+  foreach(library IN LISTS ARGN)
+    find_library(${library}_archive lib${library}.a
+      HINTS ${${name}_LIBRARY_DIRS} ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+    list(APPEND archives ${${library}_archive})
+    if(static AND NOT ${library}_archive)
+      message(STATUS "There is no lib${library}.a, so ${name} is linked as a shared library")
+      set(static OFF)
+    endif()
+  endforeach()
+
+  set(libraries ${${name}_LINK_LIBRARIES})
+  if(static)
+    set(is_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
+    set(libraries "$<IF:${is_program},${archives},${libraries}>")
   endif()
+  set_property(TARGET taktmap::${name} PROPERTY INTERFACE_LINK_LIBRARIES "${libraries}")
 endfunction()
 
-taktmap_import_coin(clp)
-taktmap_import_coin(cbc libCbc.a libCgl.a libOsiClp.a libOsi.a)
+# Archives do not say what they need in turn.
+set(clp_archives Clp CoinUtils lapack blas gfortran bz2 z)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  list(APPEND clp_archives quadmath)
+endif()
+
+taktmap_import(utf8proc utf8proc)
+taktmap_import(yaml yaml)
+taktmap_import(pugixml pugixml)
+taktmap_import(minizip minizip z)
+taktmap_import(clp ${clp_archives})
+taktmap_import(cbc Cbc Cgl OsiClp Osi ${clp_archives})
 
 if(TAKTMAP_STATIC AND fmt_VERSION_MAJOR EQUAL 9)
   add_library(taktmap_fmt STATIC ${CMAKE_CURRENT_LIST_DIR}/static_fmt.cpp)

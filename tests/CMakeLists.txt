@@ -1,5 +1,3 @@
-find_package(GTest REQUIRED)
-
 # One program a folder of tests. Tests that need the shared data skip where it is missing.
 # They spend their time in the libraries, so optimising their own code would only slow the build.
 function(taktmap_tests folder)
