@@ -1,0 +1,1 @@
+taktmap_library(simulation taktmap_model)

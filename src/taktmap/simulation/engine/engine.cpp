@@ -1,0 +1,174 @@
+// The order of events, and the life of a job.
+
+#include "taktmap/simulation/engine/engine.hpp"
+
+#include <algorithm>
+
+namespace taktmap::simulation {
+
+Engine::Engine(const Layout& layout)
+    : layout_(layout),
+      runners_(layout.tasks.size()),
+      cores_(layout.cores.size()),
+      queues_(layout.queues.size()),
+      agenda_(layout.tasks.size() + layout.cores.size()),
+      ready_(layout.ranked.size()),
+      waiting_(layout.seated.size()),
+      meter_(layout.model) {
+  seen_.responses.resize(layout.tasks.size());
+}
+
+const Observation& Engine::run(const Scenario& scenario, const RunOptions& options) {
+  scenario_ = &scenario;
+  options_ = options;
+  reset();
+  while (agenda_.next() <= end_ && !exhausted()) run_instant();
+  conclude();
+  return seen_;
+}
+
+void Engine::reset() {
+  now_ = -1;
+  end_ = scenario_->length.ns();
+  seen_.steps = 0;
+  agenda_.clear();
+  ready_.clear();
+  waiting_.clear();
+  meter_.clear();
+  recorder_.begin(options_.trace, layout_);
+  if (options_.moments != nullptr) options_.moments->clear();
+  for (CoreState& core : cores_) {
+    core.sections.clear();
+    core = {.sections = std::move(core.sections)};
+  }
+  for (AcceleratorId id = 0; id < queues_.size(); ++id) {
+    queues_[id] = {.next_seat = layout_.queues[id].first};
+  }
+  const std::vector<Deviation>& deviations = scenario_->deviations;
+  std::size_t first = 0;
+  for (TaskId id = 0; id < runners_.size(); ++id) {
+    while (first < deviations.size() && deviations[first].task < id) ++first;
+    runners_[id] = {.deviation = first};
+    if (const auto offset = scenario_->offsets[id]) plan_job(id, offset->ns());
+  }
+}
+
+void Engine::run_instant() {
+  now_ = agenda_.next();
+  releasing_ = false;
+  ++seen_.steps;
+  while (agenda_.next() == now_) {
+    const std::size_t slot = agenda_.pop();
+    if (slot >= runners_.size()) {
+      touch(slot - runners_.size());
+    } else if (runners_[slot].start == never) {
+      due_.push_back(slot);
+    } else {
+      end_request(slot);
+    }
+  }
+  if (touched_.size() > 1) std::ranges::sort(touched_);
+  for (const CoreId core : touched_) end_work(core);
+
+  releasing_ = true;
+  for (const TaskId id : due_) release(id);
+  due_.clear();
+  if (touched_.size() > 1) std::ranges::sort(touched_);
+  for (const CoreId core : touched_) dispatch(core);
+  touched_.clear();
+}
+
+void Engine::conclude() {
+  now_ = agenda_.next() <= end_ || exhausted() ? std::max<Time>(now_, 0) : end_;
+  seen_.end = Duration{now_};
+  for (TaskId id = 0; id < runners_.size(); ++id) {
+    const Runner& runner = runners_[id];
+    const Time longest = std::max(runner.longest_response, now_ - runner.arrival);
+    seen_.responses[id] = longest < 0 ? std::nullopt : std::optional(Duration{longest});
+  }
+  seen_.chains.assign(layout_.model.chains.size(), {});
+  if (options_.chains) seen_.steps += meter_.measure(*scenario_, seen_);
+  seen_.steps += 1 + (runners_.size() + cores_.size() + scenario_->deviations.size()) / 4;
+
+  if (!recorder_.active()) return;
+  for (CoreId core = 0; core < cores_.size(); ++core) touch(core);
+  touched_.clear();
+  for (TaskId id = 0; id < runners_.size(); ++id) {
+    const Runner& runner = runners_[id];
+    recorder_.unfinished({id, runner.job, Duration{runner.arrival}}, *scenario_, now_);
+  }
+  recorder_.end(now_);
+}
+
+// A job asks in the order in which deviations are sorted, so one pass over them is enough.
+Time Engine::deviation(TaskId id, std::size_t segment, Deviation::Kind kind) {
+  Runner& runner = runners_[id];
+  const Deviation wanted{id, runner.job, segment, kind};
+  const std::vector<Deviation>& all = scenario_->deviations;
+  for (; runner.deviation < all.size(); ++runner.deviation) {
+    const Deviation& next = all[runner.deviation];
+    if (wanted.precedes(next)) break;
+    if (!next.precedes(wanted)) return next.amount.ns();
+  }
+  return 0;
+}
+
+void Engine::plan_job(TaskId id, Time earliest_arrival) {
+  Runner& runner = runners_[id];
+  runner.arrival = earliest_arrival + deviation(id, 0, Deviation::Kind::late_arrival);
+  runner.release = runner.arrival + deviation(id, 0, Deviation::Kind::late_release);
+  runner.start = runner.resumed = never;
+  if (runner.release > now_) {
+    agenda_.set(id, runner.release);
+  } else if (runner.release == now_ && !releasing_) {
+    due_.push_back(id);
+  } else {
+    release(id);
+  }
+}
+
+void Engine::release(TaskId id) {
+  touch(layout_.tasks[id].core);
+  make_ready(id, deviation(id, 0, Deviation::Kind::blocked_at_release));
+  enter_phase(id, layout_.tasks[id].phases.first);
+  note_moment(id);
+}
+
+void Engine::enter_phase(TaskId id, std::size_t phase) {
+  ++seen_.steps;
+  const Layout::Phase& entered = layout_.phases[phase];
+  runners_[id].phase = phase;
+  runners_[id].remaining = entered.length - deviation(id, entered.segment, entered.shortened_by);
+}
+
+// The job has the core, and nothing left of its phase.
+void Engine::proceed(TaskId id) {
+  Runner& runner = runners_[id];
+  runner.start = std::min(runner.start, now_);
+  while (runner.remaining == 0) {
+    if (runner.phase + 1 == layout_.tasks[id].phases.last) {
+      finish(id);
+      return;
+    }
+    enter_phase(id, runner.phase + 1);
+    if (phase_of(id).activity == Activity::request) issue(id);
+  }
+}
+
+void Engine::finish(TaskId id) {
+  Runner& runner = runners_[id];
+  runner.longest_response = std::max(runner.longest_response, now_ - runner.arrival);
+  if (options_.chains && layout_.tasks[id].in_chain) {
+    meter_.add(id, {runner.arrival, runner.start, now_});
+  }
+  if (recorder_.active()) {
+    recorder_.job(
+        {id, runner.job, Duration{runner.arrival}, Duration{runner.release}, Duration{now_}});
+  }
+  leave_core(id);
+  ++runner.job;
+  if (id == options_.watched && runner.job == options_.watched_jobs) end_ = now_;
+  plan_job(id, runner.arrival + layout_.tasks[id].period);
+}
+
+}  // namespace taktmap::simulation

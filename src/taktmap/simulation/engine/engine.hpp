@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "taktmap/simulation/engine/chain_meter.hpp"
+#include "taktmap/simulation/engine/containers.hpp"
+#include "taktmap/simulation/engine/layout.hpp"
+#include "taktmap/simulation/engine/recorder.hpp"
+#include "taktmap/simulation/observation.hpp"
+
+namespace taktmap::simulation {
+
+/// A job asks for its core or for an accelerator. Worst cases are made of such moments that meet.
+struct Moment {
+  TaskId task = 0;
+  std::int64_t job = 0;
+  std::size_t phase = 0;  ///< The one that it is about to begin.
+  Time time = 0;
+};
+
+struct RunOptions {
+  std::uint64_t max_steps = 0;
+  Trace* trace = nullptr;
+  std::vector<Moment>* moments = nullptr;
+  bool chains = true;  ///< Whether to measure them.
+  /// The run ends when this task has finished `watched_jobs` jobs.
+  TaskId watched = nobody;
+  std::int64_t watched_jobs = 1;
+};
+
+/// Runs scenarios by the rules in simulate.hpp, and keeps its memory from one to the next.
+class Engine {
+ public:
+  explicit Engine(const Layout& layout);
+
+  /// The scenario must be valid. The result lasts until the next run.
+  const Observation& run(const Scenario& scenario, const RunOptions& options);
+
+ private:
+  /// A task's oldest unfinished job.
+  struct Runner {
+    std::int64_t job = 0;
+    Time arrival = never;
+    Time release = never;
+    Time start = never;
+    std::size_t phase = 0;
+    Time remaining = 0;  ///< Of a phase on the core; `never` during a request.
+    Time request_length = 0;
+    Time resumed = never;
+    std::size_t deviation = 0;  ///< The first that it has not passed.
+    Time longest_response = -1;
+  };
+
+  /// Lower-priority work that the ranks from `ceiling` down cannot preempt.
+  struct Section {
+    TaskId holder = nobody;
+    std::size_t ceiling = 0;
+    Time remaining = 0;
+  };
+
+  struct CoreState {
+    TaskId running = nobody;
+    Time since = 0;
+    bool in_section = false;
+    bool may_block = true;  ///< What ran until now could have just entered a section.
+    bool touched = false;
+    std::vector<Section> sections;  ///< Each has preempted the one before.
+  };
+
+  struct QueueState {
+    bool busy = false;
+    std::size_t next_seat = 0;
+  };
+
+  // engine.cpp: instants and jobs.
+  void reset();
+  void run_instant();
+  void conclude();
+  Time deviation(TaskId id, std::size_t segment, Deviation::Kind kind);
+  void plan_job(TaskId id, Time earliest_arrival);
+  void release(TaskId id);
+  void enter_phase(TaskId id, std::size_t phase);
+  void proceed(TaskId id);
+  void finish(TaskId id);
+
+  // cores.cpp
+  void touch(CoreId id);
+  void make_ready(TaskId id, Time blocked);
+  void leave_core(TaskId id);
+  void end_work(CoreId id);
+  void settle(CoreId id);
+  void dispatch(CoreId id);
+
+  // accelerators.cpp
+  void issue(TaskId id);
+  bool grant(TaskId id);
+  void end_request(TaskId id);
+  void resume(TaskId id);
+
+  [[nodiscard]] const Layout::Phase& phase_of(TaskId id) const {
+    return layout_.phases[runners_[id].phase];
+  }
+  [[nodiscard]] bool exhausted() const { return seen_.steps >= options_.max_steps; }
+  void note_moment(TaskId id) {
+    if (options_.moments == nullptr) return;
+    options_.moments->push_back({id, runners_[id].job, runners_[id].phase, now_});
+  }
+
+  const Layout& layout_;
+  const Scenario* scenario_ = nullptr;
+  RunOptions options_;
+  Time now_ = 0;
+  Time end_ = 0;
+  bool releasing_ = false;  ///< The instant is in its last stage.
+
+  std::vector<Runner> runners_;
+  std::vector<CoreState> cores_;
+  std::vector<QueueState> queues_;
+  Agenda agenda_;  ///< Each task's release or end of request, then each core's end of work.
+  Flags ready_;    ///< By rank.
+  Flags waiting_;  ///< By seat.
+  std::vector<CoreId> touched_;
+  std::vector<TaskId> due_;  ///< To be released at this instant.
+
+  ChainMeter meter_;
+  Recorder recorder_;
+  Observation seen_;
+};
+
+}  // namespace taktmap::simulation

@@ -1,0 +1,85 @@
+#include "taktmap/simulation/engine/layout.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+namespace taktmap::simulation {
+
+Layout::Layout(const Model& source, const Deployment& choices)
+    : model(source),
+      deployment(choices),
+      tasks(source.tasks.size()),
+      ranked(source.tasks.size()),
+      cores(source.platform.cores.size()),
+      queues(source.platform.accelerators.size()) {
+  std::iota(ranked.begin(), ranked.end(), TaskId{0});
+  std::ranges::sort(ranked, [&](TaskId a, TaskId b) {
+    return std::tie(deployment[a].core, deployment[b].priority) <
+           std::tie(deployment[b].core, deployment[a].priority);
+  });
+  for (std::size_t rank = 0; rank < ranked.size(); ++rank) {
+    const TaskId id = ranked[rank];
+    tasks[id] = {deployment[id].core, rank, model.tasks[id].period.ns()};
+    Range& core = cores[deployment[id].core];
+    if (core.first == core.last) core.first = rank;
+    core.last = rank + 1;
+    add_phases(id);
+  }
+  add_seats();
+  for (const Chain& chain : model.chains) {
+    for (const TaskId id : chain.tasks) tasks[id].in_chain = true;
+  }
+}
+
+void Layout::add_phases(TaskId id) {
+  using Kind = Deviation::Kind;
+  const CoreTypeId type = model.platform.cores[deployment[id].core].type;
+  tasks[id].phases.first = phases.size();
+  for (std::size_t s = 0; s < model.tasks[id].segments.size(); ++s) {
+    const Segment& segment = model.tasks[id].segments[s];
+    const Place place = deployment[id].places[s];
+    if (!place) {
+      phases.push_back({Activity::cpu, Kind::short_cpu, s, segment.wcet[type].value().ns()});
+      continue;
+    }
+    const Offload& offload = *segment.offload_to(*place);
+    phases.push_back({Activity::pre, Kind::short_cpu, s, offload.pre[type].value().ns()});
+    phases.push_back({Activity::request, Kind::short_request, s, offload.wcet.ns(), *place, nobody,
+                      offload.wait == Wait::spin});
+    phases.push_back({Activity::post, Kind::short_post, s, offload.post[type].value().ns()});
+  }
+  tasks[id].phases.last = phases.size();
+}
+
+void Layout::add_seats() {
+  struct Use {
+    AcceleratorId accelerator;
+    Wide order;
+    TaskId task;
+    std::size_t phase;
+  };
+  std::vector<Use> uses;
+  for (TaskId id = 0; id < tasks.size(); ++id) {
+    for (std::size_t p = tasks[id].phases.first; p < tasks[id].phases.last; ++p) {
+      if (phases[p].activity != Activity::request) continue;
+      const Policy policy = model.platform.accelerators[phases[p].accelerator].policy;
+      if (policy == Policy::no_contention) continue;
+      const Wide order = policy == Policy::round_robin ? Wide{id} : -Wide{deployment[id].priority};
+      uses.push_back({phases[p].accelerator, order, id, p});
+    }
+  }
+  std::ranges::sort(uses, [](const Use& a, const Use& b) {
+    return std::tie(a.accelerator, a.order) < std::tie(b.accelerator, b.order);
+  });
+  for (const Use& use : uses) {
+    Range& queue = queues[use.accelerator];
+    const bool opens = queue.first == queue.last;
+    if (opens) queue.first = seated.size();
+    if (opens || seated.back() != use.task) seated.push_back(use.task);
+    queue.last = seated.size();
+    phases[use.phase].seat = seated.size() - 1;
+  }
+}
+
+}  // namespace taktmap::simulation

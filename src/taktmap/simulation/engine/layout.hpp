@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "taktmap/simulation/scenario.hpp"
+#include "taktmap/simulation/trace.hpp"
+
+namespace taktmap::simulation {
+
+/// Nanoseconds. The limits on models and scenarios keep every sum of the engine within 64 bits.
+using Time = std::int64_t;
+inline constexpr Time never = std::numeric_limits<Time>::max();
+inline constexpr std::size_t nobody = std::numeric_limits<std::size_t>::max();
+
+/// A deployment, flattened for running. It refers to the model and deployment, which must be valid.
+struct Layout {
+  Layout(const Model& source, const Deployment& choices);
+
+  struct Phase {
+    Activity activity = Activity::cpu;  ///< `cpu`, `pre`, `request` or `post`.
+    Deviation::Kind shortened_by = Deviation::Kind::short_cpu;
+    std::size_t segment = 0;
+    Time length = 0;
+    // Of a request:
+    AcceleratorId accelerator = 0;
+    std::size_t seat = nobody;  ///< `nobody` where there is no contention.
+    bool spins = false;
+  };
+
+  /// Positions from `first` up to, but without, `last`.
+  struct Range {
+    std::size_t first = 0;
+    std::size_t last = 0;
+  };
+
+  struct Program {
+    CoreId core = 0;
+    std::size_t rank = 0;
+    Time period = 0;
+    Range phases;
+    bool in_chain = false;
+  };
+
+  const Model& model;
+  const Deployment& deployment;
+  std::vector<Program> tasks;
+  std::vector<Phase> phases;
+  std::vector<TaskId> ranked;  ///< Core after core, and on each from the highest priority down.
+  std::vector<Range> cores;    ///< In `ranked`.
+  std::vector<TaskId> seated;  ///< Each queue's users, in the order in which it looks at them.
+  std::vector<Range> queues;   ///< In `seated`, for each accelerator.
+
+ private:
+  void add_phases(TaskId id);
+  void add_seats();
+};
+
+}  // namespace taktmap::simulation

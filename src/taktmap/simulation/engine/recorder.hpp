@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/simulation/engine/layout.hpp"
+
+namespace taktmap::simulation {
+
+/// Turns the engine's events into a Trace.
+class Recorder {
+ public:
+  /// Without a trace it is not `active`, and nothing else may be called.
+  void begin(Trace* trace, const Layout& layout);
+  [[nodiscard]] bool active() const { return trace_ != nullptr; }
+
+  void core_slice(const Slice& slice);
+  void issued(const Request& request);
+  void granted(TaskId task, Time now);
+  void job(const Job& finished) { trace_->jobs.push_back(finished); }
+  /// Adds `oldest` and the jobs that queue behind it, as far as they have arrived.
+  void unfinished(Job oldest, const Scenario& scenario, Time now);
+  void end(Time now);
+
+ private:
+  Trace* trace_ = nullptr;
+  const Layout* layout_ = nullptr;
+  std::vector<std::size_t> last_slice_;    ///< Of each core.
+  std::vector<std::size_t> last_request_;  ///< Of each task.
+};
+
+}  // namespace taktmap::simulation

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "taktmap/model/deployment.hpp"
+#include "taktmap/model/model.hpp"
+
+namespace taktmap::simulation {
+
+/// One way in which one job differs from a job that is punctual and takes its full costs.
+struct Deviation {
+  /// In the order in which a job meets them. The first three belong to segment 0.
+  enum class Kind {
+    late_arrival,        ///< More than a period after the job before. Later jobs shift with it.
+    late_release,        ///< Ready after its arrival, by at most the task's `jitter`.
+    blocked_at_release,  ///< Lower-priority work keeps the core, for at most the task's `blocking`.
+    short_cpu,           ///< The segment's `wcet`, or its `pre`, ends early.
+    short_request,       ///< Its time on the accelerator ends early.
+    blocked_at_resume,   ///< As at release, when it comes back from a suspension.
+    short_post,          ///< Its `post` ends early.
+  };
+
+  TaskId task = 0;
+  std::int64_t job = 0;  ///< Counted from 0.
+  std::size_t segment = 0;
+  Kind kind = Kind::late_arrival;
+  Duration amount;
+
+  /// Orders deviations by all but their amounts.
+  [[nodiscard]] bool precedes(const Deviation& other) const {
+    if (task != other.task) return task < other.task;
+    if (job != other.job) return job < other.job;
+    return segment != other.segment ? segment < other.segment : kind < other.kind;
+  }
+
+  friend bool operator==(const Deviation&, const Deviation&) = default;
+};
+
+inline constexpr std::array<Keyword<Deviation::Kind>, 7> deviation_keywords{{
+    {Deviation::Kind::late_arrival, "late-arrival"},
+    {Deviation::Kind::late_release, "late-release"},
+    {Deviation::Kind::blocked_at_release, "blocked-at-release"},
+    {Deviation::Kind::short_cpu, "short-cpu"},
+    {Deviation::Kind::short_request, "short-request"},
+    {Deviation::Kind::blocked_at_resume, "blocked-at-resume"},
+    {Deviation::Kind::short_post, "short-post"},
+}};
+
+/// The latest time in a scenario: 146 years. A period and two delays more still fit in 64 bits.
+inline constexpr Duration max_length{std::int64_t{1} << 62};
+
+/// All that a model leaves open about one run. With a deployment, it fixes the schedule.
+struct Scenario {
+  Duration length;
+  /// Each task's first arrival. A task without one takes no part.
+  std::vector<std::optional<Duration>> offsets;
+  /// In the order of `Deviation::precedes`, and none twice.
+  std::vector<Deviation> deviations;
+
+  /// The amount of the deviation that is like `which`, or zero.
+  [[nodiscard]] Duration amount_of(const Deviation& which) const;
+  /// Adds or replaces a deviation, in its place. An amount of zero removes it.
+  void set(const Deviation& deviation);
+
+  friend bool operator==(const Scenario&, const Scenario&) = default;
+};
+
+/// Every task arrives at 0 and then once a period, and takes its full costs.
+Scenario periodic_scenario(const Model& model, Duration length);
+
+/// The largest legal amount of a deviation like `which`: zero where the job has no such step.
+/// The model and deployment must be valid, and have that task and segment.
+Duration largest_amount(const Model& model, const Deployment& deployment, const Deviation& which);
+
+/// Throws InputError unless the model allows the scenario. The model and deployment must be valid.
+void validate(const Model& model, const Deployment& deployment, const Scenario& scenario);
+
+}  // namespace taktmap::simulation

@@ -1,0 +1,134 @@
+// A response jumps where two events change their order, so a blind shift rarely helps. Most moves
+// therefore make one job's moment meet another's, exactly or a nanosecond apart.
+
+#include "taktmap/simulation/search/moves.hpp"
+
+#include <algorithm>
+
+namespace taktmap::simulation {
+
+void Mover::change(Scenario& scenario, const std::vector<Moment>& moments) {
+  constexpr int most_tries = 12;
+  int wanted = dice_.percent(65) ? 1 : static_cast<int>(dice_.between(2, 3));
+  for (int tries = 0; wanted > 0 && tries < most_tries; ++tries) {
+    if (try_change(scenario, moments)) --wanted;
+  }
+}
+
+bool Mover::try_change(Scenario& scenario, const std::vector<Moment>& moments) {
+  // By task as often as by moment, or the tasks with short periods would get every move.
+  const Moment* moment = &dice_.among(moments);
+  if (dice_.percent(50)) {
+    const TaskId task = dice_.among(quarry_.cast);
+    const auto is_its = [&](const Moment& other) { return other.task == task; };
+    const Moment* const end = moments.data() + moments.size();
+    moment = std::find_if(moment, end, is_its);
+    if (moment == end) moment = std::find_if(moments.data(), end, is_its);
+    if (moment == end) return shift_arrivals(scenario, task, 0, -layout_.tasks[task].period);
+  }
+  const std::size_t draw = dice_.below(100);
+  if (draw < 55) {
+    const Time miss = dice_.percent(60) ? 0 : dice_.between(-1, 1);
+    return shift(scenario, *moment, partner(*moment, moments).time - moment->time + miss);
+  }
+  if (draw < 68) {
+    const Time reach = std::max<Time>(1, layout_.tasks[moment->task].period >> dice_.below(8));
+    return shift(scenario, *moment, dice_.between(-reach, reach));
+  }
+  if (draw < 73) return add_earlier_job(scenario, moment->task);
+  if (draw < 90 || scenario.deviations.empty()) return redraw(scenario, *moment);
+  return adjust(scenario, dice_.among(scenario.deviations), 0);
+}
+
+std::size_t Mover::resource_of(const Moment& moment) const {
+  const Layout::Phase& phase = layout_.phases[moment.phase];
+  return phase.activity == Activity::request ? layout_.cores.size() + phase.accelerator
+                                             : layout_.tasks[moment.task].core;
+}
+
+const Moment& Mover::partner(const Moment& moved, const std::vector<Moment>& moments) {
+  const bool of_quarry = !quarry_.includes(layout_.model, moved.task) && dice_.percent(70);
+  const bool same_resource = dice_.percent(85);
+  const std::size_t resource = resource_of(moved);
+  std::size_t index = dice_.below(moments.size());
+  for (std::size_t left = moments.size(); left > 0; --left) {
+    const Moment& other = moments[index];
+    if (other.task != moved.task && (!same_resource || resource_of(other) == resource) &&
+        (!of_quarry || quarry_.includes(layout_.model, other.task))) {
+      break;
+    }
+    if (++index == moments.size()) index = 0;
+  }
+  return moments[index];
+}
+
+bool Mover::shift(Scenario& scenario, const Moment& moment, Time by) {
+  if (by == 0) return false;
+  const TaskId task = moment.task;
+  const std::size_t first_phase = layout_.tasks[task].phases.first;
+  const std::size_t draw = dice_.below(100);
+  if (draw < 20 && moment.phase > first_phase) {
+    const Layout::Phase& phase =
+        layout_.phases[first_phase + dice_.below(moment.phase - first_phase)];
+    const Deviation shorter{task, moment.job, phase.segment, phase.shortened_by};
+    if (adjust(scenario, shorter, scenario.amount_of(shorter).ns() - by)) return true;
+  } else if (draw < 35) {
+    const Deviation later{task, moment.job, 0, Deviation::Kind::late_release};
+    if (adjust(scenario, later, scenario.amount_of(later).ns() + by)) return true;
+  }
+  return shift_arrivals(scenario, task, dice_.percent(50) ? moment.job : 0, by);
+}
+
+bool Mover::shift_arrivals(Scenario& scenario, TaskId task, std::int64_t job, Time by) {
+  const bool periodic = quarry_.chain != nobody && quarry_.includes(layout_.model, task);
+  if (job > 0 && !periodic) {
+    const Deviation later{task, job, 0, Deviation::Kind::late_arrival};
+    const Time gap = scenario.amount_of(later).ns();
+    adjust(scenario, later, gap + by);
+    by = std::min<Time>(0, gap + by);  // What the gap cannot give, the earlier jobs must.
+    if (by == 0) return true;
+  }
+  const Wide offset = Wide{scenario.offsets[task].value().ns()} + by;
+  if (offset < 0 || offset > scenario.length.ns()) return false;
+  scenario.offsets[task] = Duration::checked(offset);
+  return true;
+}
+
+bool Mover::add_earlier_job(Scenario& scenario, TaskId task) {
+  if (task == quarry_.task || !shift_arrivals(scenario, task, 0, -layout_.tasks[task].period)) {
+    return false;
+  }
+  for (Deviation& deviation : scenario.deviations) {
+    if (deviation.task == task) ++deviation.job;
+  }
+  return true;
+}
+
+bool Mover::redraw(Scenario& scenario, const Moment& moment) {
+  using Kind = Deviation::Kind;
+  const Layout::Range phases = layout_.tasks[moment.task].phases;
+  const Layout::Phase& phase =
+      layout_.phases[phases.first + dice_.below(phases.last - phases.first)];
+  const Task& task = layout_.model.tasks[moment.task];
+  Deviation which{moment.task, moment.job, phase.segment, phase.shortened_by};
+  if (task.blocking > Duration{} && dice_.percent(35)) {
+    which.kind =
+        phase.activity == Activity::post ? Kind::blocked_at_resume : Kind::blocked_at_release;
+  } else if (task.jitter > Duration{} && dice_.percent(30)) {
+    which.kind = Kind::late_release;
+  }
+  if (which.kind < Kind::short_cpu) which.segment = 0;
+  const Time most = largest_amount(layout_.model, layout_.deployment, which).ns();
+  const std::size_t draw = dice_.below(100);
+  return adjust(scenario, which, draw < 50 ? most : draw < 65 ? most - 1 : dice_.between(0, most));
+}
+
+bool Mover::adjust(Scenario& scenario, Deviation which, Time amount) const {
+  which.amount = std::clamp(Duration{amount}, Duration{},
+                            largest_amount(layout_.model, layout_.deployment, which));
+  if (which.amount == scenario.amount_of(which)) return false;
+  scenario.set(which);
+  return true;
+}
+
+}  // namespace taktmap::simulation

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/simulation/engine/engine.hpp"
+#include "taktmap/simulation/search/openings.hpp"
+
+namespace taktmap::simulation {
+
+/// Small random changes that keep a scenario legal, guided by the moments of its run.
+class Mover {
+ public:
+  Mover(const Layout& layout, const Quarry& quarry, Dice& dice)
+      : layout_(layout), quarry_(quarry), dice_(dice) {}
+
+  /// `moments` must not be empty.
+  void change(Scenario& scenario, const std::vector<Moment>& moments);
+
+ private:
+  bool try_change(Scenario& scenario, const std::vector<Moment>& moments);
+  /// The moment that `moved` should meet: best, one of the quarry's at the same resource.
+  const Moment& partner(const Moment& moved, const std::vector<Moment>& moments);
+  bool shift(Scenario& scenario, const Moment& moment, Time by);
+  bool shift_arrivals(Scenario& scenario, TaskId task, std::int64_t job, Time by);
+  bool add_earlier_job(Scenario& scenario, TaskId task);
+  bool redraw(Scenario& scenario, const Moment& moment);
+  /// Sets the nearest legal amount, and says whether that is a change.
+  bool adjust(Scenario& scenario, Deviation which, Time amount) const;
+  [[nodiscard]] std::size_t resource_of(const Moment& moment) const;
+
+  const Layout& layout_;
+  const Quarry& quarry_;
+  Dice& dice_;
+};
+
+}  // namespace taktmap::simulation

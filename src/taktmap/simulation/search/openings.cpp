@@ -1,0 +1,185 @@
+// The scenarios that searches start from.
+
+#include "taktmap/simulation/search/openings.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace taktmap::simulation {
+namespace {
+
+Duration capped(Wide time) { return Duration::checked(std::min<Wide>(time, max_length.ns())); }
+
+/// No data takes longer through the chain while its tasks meet their deadlines.
+Wide span_of(const Model& model, const Chain& chain) {
+  Wide span = 0;
+  for (const TaskId id : chain.tasks) {
+    span += (model.tasks[id].period + model.tasks[id].deadline).ns();
+  }
+  return span;
+}
+
+Wide longest_span(const Model& model) {
+  Wide span = 0;
+  for (const Task& task : model.tasks) span = std::max(span, 2 * Wide{task.period.ns()});
+  for (const Chain& chain : model.chains) span = std::max(span, span_of(model, chain));
+  return span;
+}
+
+/// Adds to `group` every task that can delay one of its members directly.
+void add_rivals(const Layout& layout, std::vector<bool>& group) {
+  std::vector<bool> contested(layout.queues.size());
+  for (const Layout::Range& core : layout.cores) {
+    bool above_member = false;
+    for (std::size_t rank = core.last; rank-- > core.first;) {
+      const TaskId id = layout.ranked[rank];
+      if (group[id] && rank + 1 < core.last && layout.model.tasks[id].blocking > Duration{}) {
+        group[layout.ranked[rank + 1]] = true;
+      }
+      above_member = above_member || group[id];
+      if (!above_member) continue;
+      group[id] = true;
+      for (const Place place : layout.deployment[id].places) {
+        if (place) contested[*place] = true;
+      }
+    }
+  }
+  for (AcceleratorId id = 0; id < contested.size(); ++id) {
+    if (!contested[id]) continue;
+    for (std::size_t seat = layout.queues[id].first; seat < layout.queues[id].last; ++seat) {
+      group[layout.seated[seat]] = true;
+    }
+  }
+}
+
+Quarry with_cast(const Layout& layout, Quarry quarry, const std::vector<TaskId>& own) {
+  std::vector<bool> cast(layout.tasks.size());
+  for (const TaskId id : own) cast[id] = true;
+  add_rivals(layout, cast);
+  std::vector<bool> wider = cast;
+  add_rivals(layout, wider);
+  for (TaskId id = 0; id < cast.size(); ++id) {
+    if (wider[id]) (cast[id] ? quarry.cast : quarry.extras).push_back(id);
+  }
+  return quarry;
+}
+
+/// How likely each job is to deviate in each way, in percent.
+struct Temper {
+  std::size_t late = 0;
+  std::size_t early = 0;
+};
+
+void add_random_job(const Layout& layout, TaskId id, std::int64_t job, Temper temper, Dice& dice,
+                    Scenario& scenario) {
+  using Kind = Deviation::Kind;
+  const Task& task = layout.model.tasks[id];
+  const auto maybe = [&](std::size_t chance, std::size_t segment, Kind kind, Time most) {
+    if (most == 0 || chance == 0 || !dice.percent(chance)) return;
+    const Time amount = dice.percent(50) ? most : dice.between(1, most);
+    scenario.deviations.push_back({id, job, segment, kind, Duration{amount}});
+  };
+  maybe(temper.late, 0, Kind::late_arrival, (task.period.ns() + 1) / 2);
+  maybe(50, 0, Kind::late_release, task.jitter.ns());
+  maybe(70, 0, Kind::blocked_at_release, task.blocking.ns());
+  for (std::size_t p = layout.tasks[id].phases.first; p < layout.tasks[id].phases.last; ++p) {
+    const Layout::Phase& phase = layout.phases[p];
+    maybe(temper.early, phase.segment, phase.shortened_by, phase.length);
+    if (phase.activity == Activity::request && !phase.spins) {
+      maybe(70, phase.segment, Kind::blocked_at_resume, task.blocking.ns());
+    }
+  }
+}
+
+}  // namespace
+
+bool Quarry::includes(const Model& model, TaskId id) const {
+  if (chain == nobody) return id == task;
+  const std::vector<TaskId>& tasks = model.chains[chain].tasks;
+  return std::ranges::find(tasks, id) != tasks.end();
+}
+
+Quarry task_quarry(const Layout& layout, TaskId task) {
+  return with_cast(layout, {.task = task}, {task});
+}
+
+Quarry chain_quarry(const Layout& layout, ChainId chain) {
+  return with_cast(layout, {.chain = chain}, layout.model.chains[chain].tasks);
+}
+
+Duration whole_length(const Model& model) {
+  Time hyperperiod = 1;
+  for (const Task& task : model.tasks) {
+    const Time period = task.period.ns();
+    hyperperiod = capped(Wide{hyperperiod / std::gcd(hyperperiod, period)} * period).ns();
+  }
+  return capped(hyperperiod + longest_span(model));
+}
+
+Scenario random_scenario(const Layout& layout, Dice& dice) {
+  constexpr std::int64_t most_phases = 20'000;  // That deviate; the jobs after them are plain.
+  Scenario scenario = periodic_scenario(layout.model, capped(longest_span(layout.model) * 3 / 2));
+  const bool together = dice.percent(20);
+  const Temper temper{dice.percent(30) ? 25U : 0U, dice.percent(30) ? 0 : dice.below(50)};
+  for (TaskId id = 0; id < layout.tasks.size(); ++id) {
+    const Time period = layout.tasks[id].period;
+    if (!together) scenario.offsets[id] = Duration{dice.between(0, period - 1)};
+    const std::int64_t jobs =
+        std::min(scenario.length.ns() / period, most_phases / std::ssize(layout.phases));
+    for (std::int64_t job = 0; job <= jobs; ++job) {
+      add_random_job(layout, id, job, temper, dice, scenario);
+    }
+  }
+  return scenario;
+}
+
+Scenario critical_scenario(const Layout& layout, const Quarry& quarry) {
+  using Kind = Deviation::Kind;
+  const Model& model = layout.model;
+  Duration instant;
+  for (const std::vector<TaskId>* group : {&quarry.cast, &quarry.extras}) {
+    for (const TaskId id : *group) {
+      instant = std::max(instant, 2 * model.tasks[id].period + model.tasks[id].jitter);
+    }
+  }
+  const Wide span = quarry.chain == nobody ? 3 * Wide{layout.tasks[quarry.task].period}
+                                           : span_of(model, model.chains[quarry.chain]) * 3 / 2;
+  Scenario scenario{capped(instant.ns() + span),
+                    std::vector<std::optional<Duration>>(model.tasks.size())};
+  for (const TaskId id : quarry.cast) {
+    scenario.offsets[id] = instant - model.tasks[id].jitter;
+    scenario.set({id, 0, 0, Kind::late_release, model.tasks[id].jitter});
+  }
+  if (quarry.task == nobody || model.tasks[quarry.task].blocking == Duration{}) return scenario;
+
+  const Layout::Program& task = layout.tasks[quarry.task];
+  scenario.set({quarry.task, 0, 0, Kind::blocked_at_release, model.tasks[quarry.task].blocking});
+  for (std::size_t s = 0; s < model.tasks[quarry.task].segments.size(); ++s) {
+    Deviation blocked{quarry.task, 0, s, Kind::blocked_at_resume};
+    blocked.amount = largest_amount(model, layout.deployment, blocked);
+    scenario.set(blocked);
+  }
+  if (task.rank + 1 < layout.cores[task.core].last) {
+    std::optional<Duration>& below = scenario.offsets[layout.ranked[task.rank + 1]];
+    below = below.value() - Duration{1};
+  }
+  return scenario;
+}
+
+Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Dice& dice) {
+  Scenario scenario = critical_scenario(layout, quarry);
+  const Duration first = scenario.offsets[quarry.cast.front()].value();
+  const Duration instant = first + layout.model.tasks[quarry.cast.front()].jitter;
+  const auto scatter = [&](TaskId id) {
+    scenario.offsets[id] = instant - Duration{dice.between(0, layout.tasks[id].period)};
+  };
+  for (const TaskId id : quarry.cast) {
+    if (id != quarry.task && dice.percent(50)) scatter(id);
+  }
+  for (const TaskId id : quarry.extras) {
+    if (dice.percent(50)) scatter(id);
+  }
+  return scenario;
+}
+
+}  // namespace taktmap::simulation

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/simulation/engine/layout.hpp"
+#include "taktmap/simulation/search/dice.hpp"
+
+namespace taktmap::simulation {
+
+/// What one search tries to lengthen, and who can help.
+struct Quarry {
+  TaskId task = nobody;        ///< Either a task's response,
+  ChainId chain = nobody;      ///< or a chain's reaction time.
+  std::vector<TaskId> cast;    ///< Its own tasks, and those that can delay them.
+  std::vector<TaskId> extras;  ///< Those that can only delay the cast.
+
+  [[nodiscard]] bool includes(const Model& model, TaskId id) const;
+};
+
+Quarry task_quarry(const Layout& layout, TaskId task);
+Quarry chain_quarry(const Layout& layout, ChainId chain);
+
+/// Long enough for the periodic schedule to repeat and for data to pass through every chain.
+Duration whole_length(const Model& model);
+
+/// Every task, with random offsets and deviations.
+Scenario random_scenario(const Layout& layout, Dice& dice);
+
+/// The classical critical instant: the cast is released together, after its longest jitter, and
+/// the quarry is blocked whenever it can be. There is room to move any task earlier.
+Scenario critical_scenario(const Layout& layout, const Quarry& quarry);
+
+/// The critical scenario with tasks moved at random, and some of the extras.
+Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Dice& dice);
+
+}  // namespace taktmap::simulation

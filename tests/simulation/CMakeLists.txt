@@ -1,0 +1,1 @@
+taktmap_tests(simulation taktmap_simulation taktmap_generate)
