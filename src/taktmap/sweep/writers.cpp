@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "taktmap/formats/json_writer.hpp"
+#include "taktmap/formats/table/csv_writer.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/report/figures.hpp"
 #include "taktmap/report/table.hpp"
@@ -45,16 +46,7 @@ Json record(const SweepGrid& grid, const SweepCase& one) {
 
 std::string csv_cell(const Json& value) {
   if (value.is_null()) return "";
-  if (!value.is_string()) return value.dump();
-  std::string text = printable(value.get<std::string>());
-  const std::size_t first = text.find_first_not_of(' ');
-  if (first != std::string::npos && text.find_first_of("=+-@", first) == first) {
-    text = '\'' + text;
-  }
-  if (text.find_first_of(",;\"") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+  return value.is_string() ? csv_text(value.get<std::string>()) : value.dump();
 }
 
 }  // namespace

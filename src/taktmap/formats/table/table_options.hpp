@@ -1,8 +1,48 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "taktmap/model/duration_text.hpp"
+#include "taktmap/model/platform.hpp"
+
 namespace taktmap {
 
+enum class DecimalMark : char { point = '.', comma = ',' };
+
+inline constexpr std::array<Keyword<DecimalMark>, 2> decimal_mark_keywords{{
+    {DecimalMark::point, "point"},
+    {DecimalMark::comma, "comma"},
+}};
+
+/// Which number in a table's priority column wins.
+enum class HighestPriority { largest, smallest };
+
+inline constexpr std::array<Keyword<HighestPriority>, 2> highest_priority_keywords{{
+    {HighestPriority::largest, "largest"},
+    {HighestPriority::smallest, "smallest"},
+}};
+
+/// The cores type_0, type_1, ...
+struct CoreGroup {
+  std::string type;
+  std::size_t count = 1;
+};
+
 /// What a task table does not say itself.
-struct TableOptions {};
+struct TableOptions {
+  /// A YAML or JSON file with a model's `cores` and `accelerators`, in place of the next two.
+  std::optional<std::string> platform;
+  std::vector<CoreGroup> cores;
+  std::vector<Accelerator> accelerators;
+
+  std::optional<TimeUnit> time_unit;  ///< For times with none in their cell or header.
+  std::optional<DecimalMark> decimal_mark;
+  std::optional<HighestPriority> highest_priority;  ///< Without it, the table has no mapping.
+  std::vector<std::string> ignored_columns;         ///< By header, or by letter.
+};
 
 }  // namespace taktmap

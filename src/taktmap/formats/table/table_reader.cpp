@@ -1,0 +1,123 @@
+#include "taktmap/formats/table/table_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/formats/decoding.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/formats/table/header.hpp"
+#include "taktmap/formats/table/table_mapping.hpp"
+#include "taktmap/formats/table/table_platform.hpp"
+#include "taktmap/formats/table/task_rows.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+#include "taktmap/model/validation.hpp"
+
+namespace taktmap {
+namespace table {
+namespace {
+
+bool has_extension(const std::filesystem::path& path,
+                   std::initializer_list<std::string_view> extensions) {
+  const std::string own = path.extension().string();
+  return std::ranges::any_of(extensions, [&](std::string_view one) { return is_word(own, one); });
+}
+
+bool is_workbook(const std::filesystem::path& path) {
+  return has_extension(path, {".xlsx", ".xlsm", ".xls", ".ods", ".numbers"});
+}
+
+std::string text_in(std::string_view bytes) {
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    throw InputError("this is a workbook: save the sheet with the tasks as CSV");
+  }
+  std::string text = decode_text(bytes);
+  if (text.ends_with('\x1a')) text.pop_back();  // The end of a file under DOS.
+  return text;
+}
+
+void validate_rows(const Model& model, const Sheet& sheet) {
+  constexpr std::array<Keyword<Role>, 4> keys{{{Role::name, "name"},
+                                               {Role::period, "period"},
+                                               {Role::deadline, "deadline"},
+                                               {Role::allowed_cores, "cores"}}};
+  try {
+    validate(model);
+  } catch (const ValidationError& error) {
+    const Path& path = error.path();
+    if (path.size() < 2 || path[0] != Step{"tasks"}) throw;
+    const Row& row = sheet.tasks[std::get<std::size_t>(path[1])];
+    for (const auto& [role, key] : keys) {
+      const Column* column = sheet.find(role);
+      if (column != nullptr && path.back() == Step{key}) row.fail(column->index, error.cause());
+    }
+    row.fail(error.cause());
+  }
+}
+
+void note_idle_types(const Model& model, std::vector<Note>& notes) {
+  for (CoreTypeId type = 0; type < model.platform.core_types.size(); ++type) {
+    const auto runs = [&](const Task& task) { return task.least_cpu_time(type).has_value(); };
+    if (std::ranges::any_of(model.tasks, runs)) continue;
+    notes.push_back({Note::Kind::assumed, fmt::format("no task can run on {}, which has no WCET",
+                                                      quote(model.platform.core_types[type]))});
+  }
+}
+
+Note summary_of(const Sheet& sheet) {
+  std::vector<std::string> headers;
+  for (const Column& column : sheet.columns) {
+    if (column.role < Role::core) headers.push_back(quote(column.header));
+  }
+  return {Note::Kind::read, fmt::format("{} from the columns {}",
+                                        counted(sheet.tasks.size(), "task"), join(headers, ", "))};
+}
+
+Imported imported_from(std::string_view bytes, const TableOptions& options) {
+  const std::string text = text_in(bytes);
+  Imported result;
+  Model& model = result.model;
+  std::vector<Note>& notes = result.notes;
+  model.platform = platform_for(options, notes);
+  const Sheet sheet = read_sheet(text, model.platform, options, notes);
+  notes.insert(notes.begin(), summary_of(sheet));
+  model.tasks = read_tasks(sheet, model.platform, options, notes);
+  validate_rows(model, sheet);
+  note_idle_types(model, notes);
+  result.mapping = read_mapping(sheet, model, options, notes);
+  return result;
+}
+
+}  // namespace
+}  // namespace table
+
+bool is_table(const std::filesystem::path& path) {
+  if (table::has_extension(path, {".csv", ".tsv", ".tab"}) || table::is_workbook(path)) return true;
+  // Excel saves tabs as .txt, but so may a model be called. A pipe can be read only once.
+  std::error_code ignored;
+  if (!table::has_extension(path, {".txt"}) || !is_regular_file(path, ignored)) return false;
+  try {
+    const table::Header header = table::find_header(decode_text(read_file(path)));
+    return std::ranges::none_of(header.row.cells, [](const std::string& cell) {
+      return cell.starts_with('#') || cell.find(':') != std::string::npos;
+    });
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+Imported parse_table(std::string_view bytes, const TableOptions& options, const std::string& file) {
+  try {
+    return table::imported_from(bytes, options);
+  } catch (const InputError& error) {
+    if (!error.where().file.empty()) throw;  // It is about the platform's file.
+    throw InputError({file, error.where().line, error.where().column}, error.cause());
+  }
+}
+
+Imported read_table(const std::filesystem::path& path, const TableOptions& options) {
+  return parse_table(read_file(path), options, path.string());
+}
+
+}  // namespace taktmap

@@ -1,0 +1,217 @@
+#include "taktmap/formats/table/task_rows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::table {
+namespace {
+
+/// Adds the cores that one name, type or CPU number stands for.
+void add_cores(std::string_view text, const Platform& platform, std::set<CoreId>& cores) {
+  const auto type = std::ranges::find(platform.core_types, canonical(text), canonical);
+  if (type == platform.core_types.end()) {
+    cores.insert(core_called(text, platform));
+    return;
+  }
+  for (CoreId id = 0; id < platform.cores.size(); ++id) {
+    if (&platform.core_types[platform.cores[id].type] == &*type) cores.insert(id);
+  }
+}
+
+std::vector<CoreId> allowed_cores(std::string_view list, const Platform& platform) {
+  if (is_blank(list) || is_word(list, "any") || is_word(list, "all")) return {};
+  std::set<CoreId> cores;
+  while (!list.empty()) {
+    const std::string_view item = list.substr(0, list.find_first_of(",;|\n"));
+    if (!trim(item).empty()) add_cores(trim(item), platform, cores);
+    list.remove_prefix(std::min(item.size() + 1, list.size()));
+  }
+  return {cores.begin(), cores.end()};
+}
+
+class TaskRows {
+ public:
+  TaskRows(const Sheet& sheet, const Platform& platform, const TableOptions& options)
+      : sheet_(sheet), platform_(platform), notation_(options.decimal_mark, sheet.delimiter) {
+    if (options.time_unit) usual_unit_ = Unit{static_cast<int>(*options.time_unit)};
+    for (const Column& column : sheet.columns) {
+      if (!is_time(column.role)) continue;
+      for (const Row& row : sheet.tasks) notation_.learn(row.cell(column.index));
+    }
+  }
+
+  [[nodiscard]] Task read(const Row& row) const {
+    // "a,10,2,5," under "name,period,wcet,deadline" may have a WCET of 2,5 and no deadline.
+    if (sheet_.delimiter == ',' && row.width > sheet_.header.width &&
+        !notation_.has_decimal_points()) {
+      row.fail(sheet_.header.width,
+               "the row has more commas than the header, so one may be a decimal comma: put such "
+               "numbers in quotes, or give --decimal-mark point");
+    }
+    Task task{.name = std::string(row.cell(sheet_.find(Role::name)->index))};
+    const auto period = time(row, sheet_.find(Role::period));
+    if (!period) {
+      row.fail(sheet_.find(Role::period)->index,
+               "the period is missing. If the row is no task, start it with '# '");
+    }
+    task.period = *period;
+    task.deadline = time(row, sheet_.find(Role::deadline)).value_or(*period);
+    task.jitter = time(row, sheet_.find(Role::jitter)).value_or(Duration{});
+    task.blocking = time(row, sheet_.find(Role::blocking)).value_or(Duration{});
+    task.segments.push_back(segment(row));
+    if (const Column* column = sheet_.find(Role::allowed_cores)) {
+      task.cores =
+          read_cell(row, *column, [&](auto cell) { return allowed_cores(cell, platform_); });
+    }
+    return task;
+  }
+
+  void add_notes(std::vector<Note>& notes) const {
+    if (sheet_.find(Role::deadline) == nullptr) {
+      notes.push_back({Note::Kind::assumed, "each deadline equals its period"});
+    }
+    for (const Column& column : sheet_.columns) {
+      for (const Row& row : sheet_.tasks) {
+        const std::string_view cell = row.cell(column.index);
+        if (!is_time(column.role) || !notation_.rests_on_delimiter(cell)) continue;
+        notes.push_back(
+            {Note::Kind::assumed,
+             fmt::format("{} has a decimal point, since commas separate the cells", quote(cell))});
+        return;
+      }
+    }
+  }
+
+ private:
+  /// Empty for a blank cell, or without a column.
+  [[nodiscard]] std::optional<Duration> time(const Row& row, const Column* column) const {
+    if (column == nullptr || is_blank(row.cell(column->index))) return std::nullopt;
+    const Role role = column->role;
+    const bool is_period = role == Role::period || role == Role::rate;
+    const auto rounding = is_period || role == Role::deadline ? Rounding::down : Rounding::up;
+    const auto unit = column->unit || role == Role::rate ? column->unit : usual_unit_;
+    return read_cell(row, *column, [&](std::string_view cell) {
+      if (role == Role::rate && !unit && cell.back() >= '0' && cell.back() <= '9') {
+        throw InputError(quote(cell) + " has no unit: put Hz or a unit of time in the header");
+      }
+      const Duration value = notation_.time(cell, unit, rounding, is_period);
+      if (role == Role::wcet && value == Duration{}) {
+        throw InputError(
+            "a WCET of zero may be a rounded one, or mean 'cannot run here': give more digits, or "
+            "leave the cell empty");
+      }
+      return value;
+    });
+  }
+
+  /// The column that is most particular about this cost; null if there is none.
+  [[nodiscard]] const Column* cost_column(Role role, std::optional<CoreTypeId> type,
+                                          std::optional<AcceleratorId> accelerator) const {
+    const Column* best = nullptr;
+    const auto rank = [](const Column& c) { return (c.accelerator ? 2 : 0) + (c.type ? 1 : 0); };
+    for (const Column& column : sheet_.columns) {
+      const bool applies = column.role == role && (!column.type || column.type == type) &&
+                           (!column.accelerator || column.accelerator == accelerator);
+      if (applies && (best == nullptr || rank(column) > rank(*best))) best = &column;
+    }
+    return best;
+  }
+
+  /// As in a model file, a cost that is given for no type is zero, and one that is given for some
+  /// rules the others out.
+  [[nodiscard]] CostByType costs(const Row& row, Role role,
+                                 std::optional<AcceleratorId> accelerator) const {
+    CostByType by_type;
+    for (CoreTypeId type = 0; type < platform_.core_types.size(); ++type) {
+      by_type.push_back(time(row, cost_column(role, type, accelerator)));
+    }
+    if (accelerator && by_type == CostByType(by_type.size())) {
+      std::ranges::fill(by_type, Duration{});
+    }
+    return by_type;
+  }
+
+  [[nodiscard]] Wait wait(const Row& row) const {
+    const Column* column = sheet_.find(Role::wait);
+    if (column == nullptr) return Wait::suspend;
+    return read_cell(row, *column, [](std::string_view cell) {
+      return is_blank(cell) ? Wait::suspend : parse_keyword("wait", cell, wait_keywords);
+    });
+  }
+
+  [[nodiscard]] Segment segment(const Row& row) const {
+    Segment result{.wcet = costs(row, Role::wcet, std::nullopt)};
+    const Wait waiting = wait(row);
+    for (const Column& column : sheet_.columns) {
+      if (column.role != Role::wcet || !column.accelerator) continue;
+      const auto wcet = time(row, &column);
+      if (!wcet) continue;
+      result.offloads.push_back({*column.accelerator, *wcet,
+                                 costs(row, Role::pre, column.accelerator),
+                                 costs(row, Role::post, column.accelerator), waiting});
+    }
+    std::ranges::sort(result.offloads, {}, &Offload::accelerator);
+    if (result.places().empty()) row.fail(sheet_.find(Role::wcet)->index, "the WCET is missing");
+    refuse_unused_costs(row, result);
+    return result;
+  }
+
+  /// A time that no cost comes from was meant as something else.
+  void refuse_unused_costs(const Row& row, const Segment& read_so_far) const {
+    for (const Column& column : sheet_.columns) {
+      if (column.role < Role::wcet || !is_time(column.role)) continue;
+      if (time(row, &column).value_or(Duration{}) == Duration{}) continue;
+      const auto serves = [&](std::optional<AcceleratorId> accelerator) {
+        for (CoreTypeId type = 0; type < platform_.core_types.size(); ++type) {
+          if (cost_column(column.role, type, accelerator) == &column) return true;
+        }
+        return false;
+      };
+      if (column.role == Role::wcet) {
+        if (column.accelerator || serves(std::nullopt)) continue;
+        row.fail(column.index, column.header +
+                                   ": each core type has a WCET column of its own, so "
+                                   "this one would not be used");
+      }
+      if (std::ranges::any_of(read_so_far.offloads, serves, &Offload::accelerator)) continue;
+      row.fail(column.index, column.header + ": no WCET on an accelerator goes with this time");
+    }
+  }
+
+  const Sheet& sheet_;
+  const Platform& platform_;
+  Notation notation_;
+  std::optional<Unit> usual_unit_;
+};
+
+}  // namespace
+
+CoreId core_called(std::string_view text, const Platform& platform) {
+  const std::string name = canonical(text);
+  std::vector<std::string_view> names;
+  std::optional<CoreId> by_number;
+  for (CoreId id = 0; id < platform.cores.size(); ++id) {
+    const Core& core = platform.cores[id];
+    if (canonical(core.name) == name) return id;
+    if (std::to_string(core.cpu) == name) by_number = id;
+    names.push_back(core.name);
+  }
+  if (by_number) return *by_number;
+  throw InputError(unknown("core", text, names));
+}
+
+std::vector<Task> read_tasks(const Sheet& sheet, const Platform& platform,
+                             const TableOptions& options, std::vector<Note>& notes) {
+  const TaskRows reader(sheet, platform, options);
+  std::vector<Task> tasks;
+  for (const Row& row : sheet.tasks) tasks.push_back(reader.read(row));
+  reader.add_notes(notes);
+  return tasks;
+}
+
+}  // namespace taktmap::table

@@ -1,0 +1,1 @@
+taktmap_tests(table taktmap_formats)
