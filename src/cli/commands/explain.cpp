@@ -1,11 +1,36 @@
+#include "cli/explaining.hpp"
 #include "cli/io.hpp"
+#include "cli/terminal.hpp"
+#include "taktmap/explain/writers.hpp"
 
 namespace taktmap::cli {
+namespace {
+
+Exit run_explain(const Arguments& arguments) {
+  const Imported input = read_input(arguments);
+  check_output(arguments);
+  const explain::Explanation explanation = explanation_of(arguments, input);
+  deliver(
+      arguments, [&] { return explain::explanation_json(input.model, explanation); },
+      [&] { return explain::explanation_text(input.model, explanation, style_of(stdout)); });
+  return exit_of(explanation);
+}
+
+}  // namespace
 
 Command explain_command() {
-  return {.name = "explain", .summary = "Not built yet", .run = [](const Arguments&) -> Exit {
-            throw InputError("this command is not built yet");
-          }};
+  return {
+      .name = "explain",
+      .summary = "Say why nothing fits, or how much room a deployment leaves",
+      .options = {"MODEL", "[DEPLOYMENT]", "--objective", "--analysis", "--policy", "--wcet-scale",
+                  "--time-limit", "--threads", "--seed", "--json", "-o,--output"},
+      .examples =
+          "  taktmap explain model.yaml\n"
+          "  taktmap explain model.yaml best.json --json\n"
+          "  taktmap explain model.yaml --wcet-scale 1.3\n\n"
+          "Without DEPLOYMENT it explains the input's own mapping, or else the best one.\n"
+          "Ctrl-C stops the work, and prints what is verified so far.",
+      .run = run_explain};
 }
 
 }  // namespace taktmap::cli

@@ -1,8 +1,11 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "taktmap/model/changes.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/report/figures.hpp"
+#include "taktmap/report/reasons.hpp"
 #include "taktmap/report/sections.hpp"
 #include "taktmap/report/table.hpp"
 
@@ -30,22 +33,25 @@ std::string change_table(const Model& model, const std::vector<Change>& changes,
   return table.render(style);
 }
 
-std::string gain_text(const Result& result, const Assessment& start) {
+}  // namespace
+
+std::string gain_text(const Result& result) {
+  const Assessment& start = result.start.value();
   if (!start.bounds.schedulable()) return "The start does not meet every requirement.";
   const Score gain = result.gain().value_or(0);
-  if (gain <= 0) return "The start meets every requirement, and the answer has the same value.";
+  if (!result.gain()) return "The start meets every requirement.";
+  if (gain == 0) return "The start meets every requirement, and the answer has the same value.";
   const Score before = start.value.value();
   return fmt::format(
-      "From the start's {}, {} falls by {} ({}).", score_text(result.objective, before),
-      word_for(result.objective, objective_keywords), score_text(result.objective, gain),
-      percent(static_cast<double>(gain / before)));
+      "From the start's {}, {} {} by {}{}.", score_text(result.objective, before),
+      word_for(result.objective, objective_keywords), gain > 0 ? "falls" : "rises",
+      score_text(result.objective, std::abs(gain)),
+      before > 0 ? " (" + percent(static_cast<double>(std::abs(gain) / before)) + ')' : "");
 }
-
-}  // namespace
 
 std::string comparison(const Model& model, const Result& result, Style style) {
   if (!result.start) return "";
-  const std::string gain = gain_text(result, *result.start);
+  const std::string gain = gain_text(result);
   if (!result.answer) return gain + '\n';
   const Deployment& before = result.start->deployment;
   const Deployment& after = result.answer->deployment;

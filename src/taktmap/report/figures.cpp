@@ -60,6 +60,18 @@ std::string places_text(const Model& model, const std::vector<Place>& places) {
   return join(names, ", ");
 }
 
+std::string size_text(const Model& model) {
+  std::vector<std::string> counts{counted(model.tasks.size(), "task"),
+                                  counted(model.platform.cores.size(), "core")};
+  const auto add = [&](std::size_t count, std::string_view noun) {
+    if (count > 0) counts.push_back(counted(count, noun));
+  };
+  add(model.platform.accelerators.size(), "accelerator");
+  add(model.chains.size(), "chain");
+  add(model.constraints.size(), "constraint");
+  return join(counts, ", ");
+}
+
 std::string route_text(const Model& model, const Chain& chain) {
   std::vector<std::string> names;
   names.reserve(chain.tasks.size());

@@ -37,6 +37,9 @@ std::string elapsed_text(double seconds);
 /// The accelerators of a task's segments, with "-" for its core; empty if it offloads nothing.
 std::string places_text(const Model& model, const std::vector<Place>& places);
 
+/// "9 tasks, 6 cores, 1 accelerator, 8 chains"
+std::string size_text(const Model& model);
+
 /// "a > b > c"
 std::string route_text(const Model& model, const Chain& chain);
 

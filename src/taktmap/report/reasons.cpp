@@ -1,4 +1,4 @@
-// Why a bound is what it is, and why a requirement is not met.
+#include "taktmap/report/reasons.hpp"
 
 #include <fmt/core.h>
 
@@ -51,6 +51,8 @@ std::string excess_demand(const Model& model, const Assessment& answer, TaskId t
                      to_string(model.tasks[task].deadline), to_string(total), join(largest, ", "));
 }
 
+}  // namespace
+
 std::string why_no_bound(const Model& model, const Assessment& answer, TaskId task) {
   const Miss& miss = answer.bounds.tasks[task].miss.value();
   switch (miss.cause) {
@@ -92,7 +94,14 @@ std::string violation_text(const Model& model, const Assessment& answer,
                      core_of(violation.other));
 }
 
-}  // namespace
+std::vector<TaskId> missed_tasks(const Assessment& answer) {
+  std::vector<TaskId> missed = by_priority(answer.deployment);
+  std::erase_if(missed, [&](TaskId task) { return !answer.bounds.tasks[task].miss; });
+  std::stable_partition(missed.begin(), missed.end(), [&](TaskId task) {
+    return answer.bounds.tasks[task].miss.value().cause != Miss::Cause::other_task;
+  });
+  return missed;
+}
 
 std::string terms(const Model& model, const Assessment& answer, Style style) {
   const TimeFormat time(model);
@@ -115,13 +124,6 @@ std::string terms(const Model& model, const Assessment& answer, Style style) {
 }
 
 std::string problems(const Model& model, const Assessment& answer, Style style) {
-  // Tasks that lack a bound only through another come last, as they may go with it.
-  std::vector<TaskId> missed = by_priority(answer.deployment);
-  std::erase_if(missed, [&](TaskId task) { return !answer.bounds.tasks[task].miss; });
-  std::stable_partition(missed.begin(), missed.end(), [&](TaskId task) {
-    return answer.bounds.tasks[task].miss.value().cause != Miss::Cause::other_task;
-  });
-
   std::string text;
   const auto list = [&](std::string_view label, const auto& items, const auto& describe) {
     for (std::size_t i = 0; i < std::min(items.size(), most_problems); ++i) {
@@ -131,7 +133,7 @@ std::string problems(const Model& model, const Assessment& answer, Style style) 
     text += fmt::format("{} {} more; --json lists all\n", style.paint(Tone::bad, label),
                         items.size() - most_problems);
   };
-  list("miss:", missed, [&](TaskId task) {
+  list("miss:", missed_tasks(answer), [&](TaskId task) {
     return fmt::format("{}: {}", model.tasks[task].name, why_no_bound(model, answer, task));
   });
   list("broken:", answer.bounds.violations,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "taktmap/analysis/result.hpp"
 #include "taktmap/report/style.hpp"
@@ -8,6 +9,10 @@
 /// The parts of `result_text`. Each is whole lines, or empty if it has nothing to say.
 namespace taktmap::report {
 
+/// The parts that are not empty, with a blank line between them.
+std::string paragraphs(std::vector<std::string> parts);
+
+std::string heading(const Model& model, Style style);
 std::string core_table(const Model& model, const Assessment& answer, Style style);
 std::string accelerator_table(const Model& model, const Assessment& answer, Style style);
 std::string chain_table(const Model& model, const Assessment& answer, Style style);
@@ -22,6 +27,6 @@ std::string problems(const Model& model, const Assessment& answer, Style style);
 std::string comparison(const Model& model, const Result& result, Style style);
 
 /// The status, the objective's value and how far it is proven.
-std::string verdict(const Model& model, const Result& result, Style style);
+std::string verdict(const Result& result, Style style);
 
 }  // namespace taktmap::report

@@ -15,24 +15,6 @@ namespace {
 
 constexpr auto right = Table::Align::right;
 
-std::string paragraphs(std::vector<std::string> parts) {
-  std::erase(parts, "");
-  return join(parts, "\n");
-}
-
-std::string heading(const Model& model, Style style) {
-  std::vector<std::string> counts{counted(model.tasks.size(), "task"),
-                                  counted(model.platform.cores.size(), "core")};
-  const auto add = [&](std::size_t count, std::string_view noun) {
-    if (count > 0) counts.push_back(counted(count, noun));
-  };
-  add(model.platform.accelerators.size(), "accelerator");
-  add(model.chains.size(), "chain");
-  add(model.constraints.size(), "constraint");
-  const std::string name = style.paint(Tone::strong, printable(model.name));
-  return fmt::format("{}{}{}\n", name, name.empty() ? "" : ": ", join(counts, ", "));
-}
-
 std::string platform_table(const Platform& platform, Style style) {
   constexpr std::size_t most_names = 8;
   Table table({{"resource"}, {"kind"}, {"names"}});
@@ -95,10 +77,34 @@ std::string chain_list(const Model& model, Style style) {
   return table.render(style);
 }
 
+/// What to do about a search that found no deployment.
+std::string advice(const Model& model, const Result& result) {
+  constexpr std::size_t most_obstacles = 10;
+  if (result.answer) return "";
+  std::vector<std::string> lines = obstacles(model);
+  lines.resize(std::min(lines.size(), most_obstacles));
+  if (result.status == Status::infeasible) {
+    lines.emplace_back("'taktmap explain' names what is in conflict, and the smallest remedies.");
+  } else if (lines.empty()) {
+    lines.emplace_back("A longer --time-limit may settle it.");
+  }
+  return "  " + join(lines, "\n  ") + '\n';
+}
+
 }  // namespace
 
+std::string report::paragraphs(std::vector<std::string> parts) {
+  std::erase(parts, "");
+  return join(parts, "\n");
+}
+
+std::string report::heading(const Model& model, Style style) {
+  const std::string name = style.paint(Tone::strong, printable(model.name));
+  return fmt::format("{}{}{}\n", name, name.empty() ? "" : ": ", size_text(model));
+}
+
 std::string result_text(const Model& model, const Result& result, Style style, bool verbose) {
-  std::vector<std::string> parts{heading(model, style)};
+  std::vector<std::string> parts{report::heading(model, style)};
   if (result.answer) {
     const Assessment& answer = *result.answer;
     parts.push_back(report::core_table(model, answer, style));
@@ -108,8 +114,8 @@ std::string result_text(const Model& model, const Result& result, Style style, b
     parts.push_back(report::problems(model, answer, style));
   }
   parts.push_back(report::comparison(model, result, style));
-  parts.push_back(report::verdict(model, result, style));
-  return paragraphs(std::move(parts));
+  parts.push_back(report::verdict(result, style) + advice(model, result));
+  return report::paragraphs(std::move(parts));
 }
 
 std::string check_text(const Model& model, Style style) {
@@ -120,8 +126,8 @@ std::string check_text(const Model& model, Style style) {
   verdict += verdict.empty() ? style.paint(Tone::good, "valid") + ": the model is well formed\n"
                              : style.paint(Tone::warning, "valid") +
                                    ": the model is well formed, but no deployment can satisfy it\n";
-  return paragraphs({heading(model, style), platform_table(model.platform, style),
-                     task_table(model, style), chain_list(model, style), verdict});
+  return report::paragraphs({report::heading(model, style), platform_table(model.platform, style),
+                             task_table(model, style), chain_list(model, style), verdict});
 }
 
 }  // namespace taktmap

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 
-#include "taktmap/analysis/obstacles.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/report/figures.hpp"
+#include "taktmap/report/reasons.hpp"
 #include "taktmap/report/sections.hpp"
 
 namespace taktmap::report {
 namespace {
-
-constexpr std::size_t most_obstacles = 10;
 
 Tone tone_of(Status status) {
   if (status == Status::unknown) return Tone::warning;
@@ -25,6 +23,8 @@ std::string shortfall(const Bounds& bounds) {
   if (!bounds.violations.empty()) parts.push_back(counted(bounds.violations.size(), "constraint"));
   return join(parts, " and ") + " not guaranteed";
 }
+
+}  // namespace
 
 std::string finding(const Result& result) {
   if (result.status == Status::infeasible)
@@ -60,19 +60,10 @@ std::string circumstances(const Result& result) {
                      elapsed_text(result.effort->seconds));
 }
 
-}  // namespace
-
-std::string verdict(const Model& model, const Result& result, Style style) {
-  std::string text = fmt::format(
-      "{}: {} {}\n", style.paint(tone_of(result.status), word_for(result.status, status_keywords)),
-      finding(result), style.paint(Tone::faint, '(' + circumstances(result) + ')'));
-  if (result.answer) return text;
-  std::vector<std::string> reasons = obstacles(model);
-  reasons.resize(std::min(reasons.size(), most_obstacles));
-  for (const std::string& reason : reasons) text += fmt::format("  {}\n", reason);
-  if (result.status == Status::unknown && reasons.empty())
-    text += "  A longer --time-limit may settle it.\n";
-  return text;
+std::string verdict(const Result& result, Style style) {
+  return fmt::format("{}: {} {}\n",
+                     style.paint(tone_of(result.status), word_for(result.status, status_keywords)),
+                     finding(result), style.paint(Tone::faint, '(' + circumstances(result) + ')'));
 }
 
 }  // namespace taktmap::report

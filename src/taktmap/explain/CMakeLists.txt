@@ -1,0 +1,1 @@
+taktmap_library(explain taktmap_search taktmap_formats taktmap_report)

@@ -1,0 +1,92 @@
+#include "taktmap/explain/explain.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "taktmap/explain/alternatives.hpp"
+#include "taktmap/explain/causes.hpp"
+#include "taktmap/explain/conflict.hpp"
+#include "taktmap/explain/edits.hpp"
+#include "taktmap/explain/remedies.hpp"
+#include "taktmap/explain/slack.hpp"
+#include "taktmap/search/optimize.hpp"
+
+namespace taktmap::explain {
+namespace {
+
+constexpr double share_of_search = 0.2;
+
+/// Without a deployment there is nothing to explain, so only a search that has one is cut short.
+Result best_deployment(const Model& model, const Options& options, const Budget& budget) {
+  const Budget improving = budget.share(share_of_search);
+  bool found = false;
+  OptimizeOptions search = static_cast<const OptimizeOptions&>(options);
+  search.on_progress = [&](const Progress& progress) {
+    found = progress.value.has_value();
+    if (options.on_progress) options.on_progress(progress);
+  };
+  search.interrupted = [&] { return budget.interrupted() || (found && improving.spent()); };
+  Result result = optimize(model, search);
+  Stop& stop = result.effort.value().stop;
+  if (stop == Stop::interrupt && !budget.interrupted()) stop = Stop::time_limit;
+  return result;
+}
+
+bool changes_a_member(const Remedy& remedy) {
+  using enum Remedy::Kind;
+  return remedy.kind != add_cores && remedy.kind != policy && remedy.kind != accelerator_wcet &&
+         remedy.kind != all_wcets;
+}
+
+void add_conflict(Explanation& explanation, const Model& model, const Budget& budget) {
+  Conflict conflict = find_conflict(model, budget.share(0.5));
+  add_causes(conflict, budget.share(0.2));
+  explanation.remedies = find_remedies(model, conflict.members, budget);
+  if (conflict.minimal && conflict.members != all_of(model) &&
+      std::ranges::none_of(explanation.remedies, changes_a_member)) {
+    conflict.remedies = find_remedies(conflict.part, all_of(conflict.part), budget);
+  }
+  explanation.conflict = std::move(conflict);
+}
+
+Explanation explained(const Model& model, Result result, const Options& options,
+                      const Budget& budget) {
+  Explanation explanation{.result = std::move(result)};
+  if (const auto& answer = explanation.result.answer) {
+    explanation.slack = find_slack(model, *answer, options.most_tasks, budget.share(0.8));
+    explanation.alternatives =
+        find_alternatives(model, *answer, explanation.result.objective, budget);
+  } else if (explanation.result.status == Status::infeasible) {
+    add_conflict(explanation, model, budget);
+  } else {
+    budget.note_shortfall();
+  }
+  explanation.stop = budget.stop();
+  return explanation;
+}
+
+}  // namespace
+
+Explanation explain(const Model& model, const std::optional<Deployment>& deployment,
+                    const Options& options) {
+  const Budget budget(options);
+  validate(model, options);
+  if (!deployment) {
+    return explained(model, best_deployment(model, options, budget), options, budget);
+  }
+  Result result = evaluate(model, *deployment, options.analysis, options.objective);
+  if (options.start) {
+    result.start = assess(model, *options.start, options.analysis, result.objective);
+  }
+  return explained(model, std::move(result), options, budget);
+}
+
+Explanation explain_result(const Model& model, Result result, const Options& options) {
+  Options same = options;
+  same.analysis = result.analysis;
+  const Budget budget(same);
+  validate(model, same);
+  return explained(model, std::move(result), same, budget);
+}
+
+}  // namespace taktmap::explain

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "taktmap/analysis/result.hpp"
+
+// The sentences that every kind of report shares. Names in them are not yet escaped.
+namespace taktmap::report {
+
+/// What a result's status amounts to: "every requirement is met; max-latency 761.584 ms".
+std::string finding(const Result& result);
+
+/// How it came about: "jitter analysis, proven in 6.2 ms".
+std::string circumstances(const Result& result);
+
+/// What the answer gains on the start, which the result must have.
+std::string gain_text(const Result& result);
+
+/// The tasks without a bound. Those that lack it only through another come last, as they may go
+/// with it.
+std::vector<TaskId> missed_tasks(const Assessment& answer);
+
+std::string why_no_bound(const Model& model, const Assessment& answer, TaskId task);
+
+std::string violation_text(const Model& model, const Assessment& answer,
+                           const Violation& violation);
+
+}  // namespace taktmap::report

@@ -1,0 +1,2 @@
+taktmap_tests(explain taktmap_explain taktmap_generate)
+add_dependencies(explain_tests taktmap)
