@@ -77,6 +77,8 @@ TEST_F(Schema, HasTheReadersWordsAndLimits) {
   EXPECT_EQ(text["properties"]["time_unit"]["enum"], json(words_of(time_unit_keywords)));
   EXPECT_EQ(parts["accelerator"]["properties"]["policy"]["enum"], json(words_of(policy_keywords)));
   EXPECT_EQ(parts["offload"]["properties"]["wait"]["enum"], json(words_of(wait_keywords)));
+  EXPECT_EQ(parts["chain"]["properties"]["communication"]["enum"],
+            json(words_of(communication_keywords)));
   EXPECT_EQ(text["properties"]["tasks"]["maxItems"], limits::tasks);
   EXPECT_EQ(parts["task"]["properties"]["segments"]["maxItems"], limits::segments_per_task);
   EXPECT_EQ(parts["core"]["properties"]["count"]["maximum"], limits::cores);

@@ -4,7 +4,9 @@
 
 #include <random>
 
+#include "support/brute_force.hpp"
 #include "support/tiny_models.hpp"
+#include "taktmap/analysis/chain_latency.hpp"
 #include "taktmap/milp/milp.hpp"
 #include "taktmap/search/optimize.hpp"
 
@@ -55,6 +57,26 @@ void expect_agreement_on_tiny_models(Formulation formulation, int count) {
   }
   EXPECT_GT(feasible, count / 2);
   EXPECT_GT(count - feasible, count / 20);
+}
+
+TEST(MilpAgreement, ChainsUnderLet) {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    Model model = tiny_model(seed, {.most_tasks = 3, .paper_only = true});
+    Chain& chain = model.chains.front();
+    chain.communication = Communication::let;
+    if (seed % 3 != 0)
+      chain.max_latency = sampling_delay(model, chain) - Duration{seed % 3 == 1 ? 0 : 1};
+    for (const Objective objective : {Objective::max_latency, Objective::sum_latency}) {
+      OptimizeOptions options = options_for_seed(seed);
+      options.objective = objective;
+      const Result found = milp::optimize(model, options, Formulation::strong);
+      const auto values = brute_force(model, Analysis::checkpoint)[objective];
+      ASSERT_EQ(found.status, values.empty() ? Status::infeasible : Status::optimal) << seed;
+      if (found.answer) {
+        EXPECT_EQ(found.answer->value, values.begin()->first) << seed;
+      }
+    }
+  }
 }
 
 /// A tiny model stretched to seconds, in which a few nanoseconds decide. One of its requirements is

@@ -49,6 +49,14 @@ TEST_F(TextReport, HasARowForEachTaskAndChain) {
               ContainsRegex("steer +49.000 ms +70.000 ms +21.000 ms +vision > planner > control"));
 }
 
+TEST_F(TextReport, ALetChainNamesItsAssumption) {
+  model.chains = {{"own", {imu, imu}, {}, Communication::let}};  // Period and deadline 2.5 ms.
+  EXPECT_THAT(
+      text(),
+      ContainsRegex("reaction time +reduced +data age +reduced +communication\n"
+                    "own +7.500 ms +5.000 ms +7.500 ms +5.000 ms +LET, assuming zero offsets"));
+}
+
 TEST_F(TextReport, VerboseSplitsEachBound) {
   const std::string terms =
       "vision on housekeeping: 15.900 ms\n"

@@ -99,7 +99,7 @@ class Finder {
       if (!chain.max_latency) continue;
       // A task past its deadline is reported already, and could overflow the sum.
       Duration least = sampling_delay(model_, chain);
-      for (const TaskId task : chain.tasks) {
+      for (const TaskId task : responding_tasks(chain)) {
         least += std::min(best_[task].response, model_.tasks[task].deadline);
       }
       if (least <= *chain.max_latency) continue;

@@ -1,37 +1,17 @@
 #include "taktmap/formats/json_writer.hpp"
 
-#include <nlohmann/json.hpp>
-
+#include "taktmap/analysis/chain_metrics.hpp"
 #include "taktmap/analysis/obstacles.hpp"
+#include "taktmap/formats/json_text.hpp"
 #include "taktmap/formats/version.hpp"
 #include "taktmap/model/changes.hpp"
-#include "taktmap/model/text.hpp"
 
 namespace taktmap {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-/// One line for each key and for each item of a list, which suits both reading and diffing.
-std::string laid_out(const Json& document) {
-  const auto compact = [](const Json& value) { return printable(value.dump()); };
-  std::string text;
-  for (const auto& [key, value] : document.items()) {
-    text += (text.empty() ? "{\n  \"" : ",\n  \"") + key + "\": ";
-    if (!value.is_array() || value.empty()) {
-      text += compact(value);
-      continue;
-    }
-    for (std::size_t i = 0; i < value.size(); ++i) {
-      text += i == 0 ? "[\n    " : ",\n    ";
-      text += compact(value[i]);
-    }
-    text += "\n  ]";
-  }
-  return text + "\n}\n";
-}
-
-Json nanoseconds(std::optional<Duration> time) { return time ? Json(time->ns()) : Json(); }
+using json_text::laid_out;
+using json_text::nanoseconds;
 
 Json score_json(Objective objective, const std::optional<Score>& score) {
   if (!score) return nullptr;
@@ -81,6 +61,23 @@ Json violation_json(const Model& model, const Violation& violation) {
            Json::array({model.tasks[violation.task].name, model.tasks[violation.other].name})}};
 }
 
+Json chain_json(const Model& model, const Assessment& answer, ChainId id) {
+  const Chain& chain = model.chains[id];
+  const auto metrics = chain_metrics(model, answer.deployment, answer.bounds, id);
+  const auto metric = [&](Duration ChainMetrics::*which) {
+    return metrics ? nanoseconds(*metrics.*which) : Json();
+  };
+  return {{"name", chain.name},
+          {"latency_ns", nanoseconds(answer.bounds.chains[id])},
+          {"max_latency_ns", nanoseconds(chain.max_latency)},
+          {"communication", word_for(chain.communication, communication_keywords)},
+          {"assumes_zero_offsets", chain.communication == Communication::let},
+          {"reaction_time_ns", metric(&ChainMetrics::reaction_time)},
+          {"reduced_reaction_time_ns", metric(&ChainMetrics::reduced_reaction_time)},
+          {"data_age_ns", metric(&ChainMetrics::data_age)},
+          {"reduced_data_age_ns", metric(&ChainMetrics::reduced_data_age)}};
+}
+
 void add_answer(Json& document, const Model& model, const Assessment& answer) {
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
     const TaskBound& bound = answer.bounds.tasks[id];
@@ -93,9 +90,7 @@ void add_answer(Json& document, const Model& model, const Assessment& answer) {
     task["miss"] = miss_json(model, bound.miss);
   }
   for (ChainId id = 0; id < model.chains.size(); ++id) {
-    document["chains"].push_back({{"name", model.chains[id].name},
-                                  {"latency_ns", nanoseconds(answer.bounds.chains[id])},
-                                  {"max_latency_ns", nanoseconds(model.chains[id].max_latency)}});
+    document["chains"].push_back(chain_json(model, answer, id));
   }
   for (const Violation& violation : answer.bounds.violations) {
     document["violations"].push_back(violation_json(model, violation));
@@ -184,9 +179,11 @@ std::string check_json(const Model& model) {
   for (const Chain& chain : model.chains) {
     Json tasks = Json::array();
     for (const TaskId task : chain.tasks) tasks.push_back(model.tasks[task].name);
-    document["chains"].push_back({{"name", chain.name},
-                                  {"tasks", std::move(tasks)},
-                                  {"max_latency_ns", nanoseconds(chain.max_latency)}});
+    document["chains"].push_back(
+        {{"name", chain.name},
+         {"tasks", std::move(tasks)},
+         {"max_latency_ns", nanoseconds(chain.max_latency)},
+         {"communication", word_for(chain.communication, communication_keywords)}});
   }
   return laid_out(document);
 }

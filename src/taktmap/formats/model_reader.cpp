@@ -27,6 +27,9 @@ Chain read_chain(const Field& entry, const Names& tasks, std::optional<TimeUnit>
   if (const auto limit = fields.optional("max_latency")) {
     chain.max_latency = limit->parse(parse_time, unit, Rounding::down);
   }
+  if (const auto kind = fields.optional("communication")) {
+    chain.communication = kind->keyword(communication_keywords);
+  }
   return chain;
 }
 

@@ -60,6 +60,10 @@ class ModelWriter {
     add_section("chains", model_.chains, [&](const Chain& chain) {
       Items items{"name: " + name_text(chain.name), "tasks: " + task_list(chain.tasks)};
       if (chain.max_latency) items.push_back("max_latency: " + time_text(*chain.max_latency));
+      if (chain.communication != Communication::implicit) {
+        items.push_back(fmt::format("communication: {}",
+                                    word_for(chain.communication, communication_keywords)));
+      }
       return flow_map(items);
     });
     add_section("constraints", model_.constraints, [&](const Constraint& constraint) {

@@ -10,6 +10,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "taktmap/analysis/chain_latency.hpp"
 #include "taktmap/milp/formulation/cut.hpp"
 #include "taktmap/milp/formulation/encoding.hpp"
 #include "taktmap/milp/solver/cbc.hpp"
@@ -38,6 +39,7 @@ Score latency_grain(const Model& model) {
       }
     }
   }
+  for (const Chain& chain : model.chains) count(sampling_delay(model, chain));
   return static_cast<Score>(grain);
 }
 

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "taktmap/analysis/chain_metrics.hpp"
 #include "taktmap/report/figures.hpp"
 #include "taktmap/report/sections.hpp"
 #include "taktmap/report/table.hpp"
@@ -16,6 +17,31 @@ Table::Cell bound_cell(const TimeFormat& time, std::optional<Duration> bound) {
 Table::Cell slack_cell(const TimeFormat& time, std::optional<Duration> bound, Duration limit) {
   if (!bound) return {"-"};
   return {time.down(limit - *bound), *bound > limit ? Tone::bad : Tone::plain};
+}
+
+/// Leaves out the chains that have no bound.
+std::string metric_table(const Model& model, const Assessment& answer, Style style) {
+  const TimeFormat time(model);
+  Table table({{"chain"},
+               {"reaction time", right},
+               {"reduced", right},
+               {"data age", right},
+               {"reduced", right},
+               {"communication"}});
+  bool any = false;
+  for (ChainId id = 0; id < model.chains.size(); ++id) {
+    const auto metrics = chain_metrics(model, answer.deployment, answer.bounds, id);
+    if (!metrics) continue;
+    any = true;
+    const bool let = model.chains[id].communication == Communication::let;
+    table.add({{model.chains[id].name, Tone::strong},
+               {time.up(metrics->reaction_time)},
+               {time.up(metrics->reduced_reaction_time)},
+               {time.up(metrics->data_age)},
+               {time.up(metrics->reduced_data_age)},
+               {let ? "LET, assuming zero offsets" : "implicit"}});
+  }
+  return any ? '\n' + table.render(style) : "";
 }
 
 }  // namespace
@@ -96,7 +122,7 @@ std::string chain_table(const Model& model, const Assessment& answer, Style styl
                limit ? slack_cell(time, latency, *limit) : Table::Cell{},
                {route_text(model, chain)}});
   }
-  return table.render(style);
+  return table.render(style) + metric_table(model, answer, style);
 }
 
 }  // namespace taktmap::report

@@ -37,8 +37,10 @@ class Search {
       if (model.chains[id].communication == Communication::implicit) chains.push_back(id);
     }
     const std::uint64_t for_tasks = chains.empty() ? budget_ : budget_ / 5 * 4;
-    for (TaskId id = 0; id < model.tasks.size() && may_spend(for_tasks); ++id) {
-      hunt(task_quarry(layout_, id), share(for_tasks, model.tasks.size() - id));
+    const std::vector<TaskId>& focus = options_.focus;
+    const std::size_t tasks = focus.empty() ? model.tasks.size() : focus.size();
+    for (std::size_t n = 0; n < tasks && may_spend(for_tasks); ++n) {
+      hunt(task_quarry(layout_, focus.empty() ? n : focus[n]), share(for_tasks, tasks - n));
     }
     for (std::size_t n = 0; n < chains.size() && may_spend(budget_); ++n) {
       hunt(chain_quarry(layout_, chains[n]), share(budget_, chains.size() - n));
@@ -122,6 +124,17 @@ class Search {
   std::vector<Moment> tried_moments_;
 };
 
+/// Without the idle time before its first arrival, and what lies beyond `end`.
+Scenario trimmed(Scenario scenario, Duration end) {
+  Duration first = end;
+  for (const auto& offset : scenario.offsets) first = std::min(first, offset.value_or(end));
+  for (auto& offset : scenario.offsets) {
+    if (offset) offset = *offset - first;
+  }
+  scenario.length = end - first;
+  return scenario;
+}
+
 }  // namespace
 
 void Findings::add(const Scenario& scenario, const Observation& seen) {
@@ -132,10 +145,7 @@ void Findings::add(const Scenario& scenario, const Observation& seen) {
   std::shared_ptr<Scenario> kept;
   const auto keep = [&](Worst& worst, std::optional<Duration> observed) {
     if (observed <= worst.observed) return;
-    if (!kept) {
-      kept = std::make_shared<Scenario>(scenario);
-      kept->length = seen.end;
-    }
+    if (!kept) kept = std::make_shared<Scenario>(trimmed(scenario, seen.end));
     worst = {observed, kept};
   };
   for (TaskId id = 0; id < tasks.size(); ++id) keep(tasks[id], seen.responses[id]);
@@ -150,6 +160,9 @@ Findings find_worst(const Model& model, const Deployment& deployment,
                     const SearchOptions& options) {
   taktmap::validate(model);
   taktmap::validate(model, deployment);
+  for (const TaskId task : options.focus) {
+    if (task >= model.tasks.size()) throw InputError("a task to focus on does not exist");
+  }
   return Search(model, deployment, options).run();
 }
 

@@ -18,6 +18,8 @@ struct SearchOptions {
   std::uint64_t steps = 20'000'000;
   /// If set, it runs this many scenarios instead, however many steps they take together.
   std::optional<std::uint64_t> scenarios;
+  /// The tasks that get a search of their own; all, if empty. The rest are still observed.
+  std::vector<TaskId> focus;
   /// Asked between scenarios. Once it says yes, the search returns what it has.
   std::function<bool()> cancelled;
 };
@@ -40,8 +42,8 @@ struct Findings {
 };
 
 /// Runs the periodic scenario and random ones, then searches for the worst of each task and chain.
-/// What it finds can happen; worse may be possible. Throws InputError if the model or the
-/// deployment is not valid.
+/// What it finds can happen; worse may be possible. Throws InputError if the model, the
+/// deployment or the focus is not valid.
 Findings find_worst(const Model& model, const Deployment& deployment,
                     const SearchOptions& options = {});
 

@@ -18,7 +18,7 @@ inline constexpr auto segment_keys = std::to_array<std::string_view>({"name", "w
 inline constexpr auto offload_keys =
     std::to_array<std::string_view>({"wcet", "pre", "post", "wait"});
 inline constexpr auto chain_keys =
-    std::to_array<std::string_view>({"name", "tasks", "max_latency"});
+    std::to_array<std::string_view>({"name", "tasks", "max_latency", "communication"});
 inline constexpr auto constraint_keys = std::to_array<std::string_view>({"apart", "together"});
 
 }  // namespace taktmap::model_file

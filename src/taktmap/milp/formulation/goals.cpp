@@ -8,7 +8,7 @@ namespace {
 
 Expression responses_along(const Frame& f, const Chain& chain) {
   Expression total;
-  for (const TaskId task : chain.tasks) total += f.response[task];
+  for (const TaskId task : responding_tasks(chain)) total += f.response[task];
   return total;
 }
 

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "taktmap/analysis/analysis.hpp"
+
+namespace taktmap {
+
+/// Bounds on a chain by their usual names. Like its latency, they need strictly periodic tasks and,
+/// under LET, zero offsets.
+struct ChainMetrics {
+  /// From an event that just misses a read of the first task, until the last task's output has it.
+  Duration reaction_time;
+  Duration reduced_reaction_time;  ///< The same, from the read that sees the event.
+  /// From a read of the first task, until the last output that rests on it is replaced.
+  Duration data_age;
+  Duration reduced_data_age;  ///< The same, until that output is written.
+
+  friend bool operator==(const ChainMetrics&, const ChainMetrics&) = default;
+};
+
+/// Empty where one of the chain's tasks has no bound.
+std::optional<ChainMetrics> chain_metrics(const Model& model, const Deployment& deployment,
+                                          const Bounds& bounds, ChainId chain);
+
+}  // namespace taktmap
