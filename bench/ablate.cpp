@@ -1,6 +1,6 @@
 // One timed run of the search with some rules switched off, as a line of JSON.
 //
-//   ablate MODEL OBJECTIVE SECONDS THREADS SEED [RULE...]
+//   ablate MODEL ANALYSIS OBJECTIVE SECONDS THREADS SEED [RULE...]
 
 #include <fmt/core.h>
 
@@ -11,18 +11,11 @@
 
 #include "taktmap/analysis/chain_latency.hpp"
 #include "taktmap/formats/model_reader.hpp"
-#include "taktmap/search/portfolio/portfolio.hpp"
+#include "taktmap/search/portfolio/stages.hpp"
 
 namespace {
 
 using namespace taktmap;  // NOLINT(google-build-using-namespace)
-
-template <typename Enum, std::size_t N>
-Enum named(const std::string& word, const std::array<Keyword<Enum>, N>& keywords) {
-  const auto found = std::ranges::find(keywords, word, &Keyword<Enum>::word);
-  if (found == keywords.end()) throw InputError("unknown word: " + word);
-  return found->value;
-}
 
 /// The part of a latency objective's value that is periods, which no deployment changes.
 Score periods_in(const Model& model, const Result& result) {
@@ -40,17 +33,17 @@ Score periods_in(const Model& model, const Result& result) {
 
 void run(const std::vector<std::string>& arguments) {
   const Model model = load_model(arguments.at(0));
-  const Objective objective = named(arguments.at(1), objective_keywords);
+  const Objective objective = value_for(arguments.at(2), objective_keywords).value();
   const OptimizeOptions options{
-      .analysis = Analysis::jitter,
-      .time_limit = std::chrono::duration<double>(std::stod(arguments.at(2))),
-      .threads = static_cast<unsigned>(std::stoul(arguments.at(3))),
-      .seed = std::stoull(arguments.at(4))};
+      .analysis = value_for(arguments.at(1), analysis_keywords).value(),
+      .time_limit = std::chrono::duration<double>(std::stod(arguments.at(3))),
+      .threads = static_cast<unsigned>(std::stoul(arguments.at(4))),
+      .seed = std::stoull(arguments.at(5))};
   search::Rules rules;
-  for (const std::string& word : std::span(arguments).subspan(5)) {
-    rules.switch_off(named(word, search::rule_keywords));
+  for (const std::string& word : std::span(arguments).subspan(6)) {
+    rules.switch_off(value_for(word, search::rule_keywords).value());
   }
-  const search::Claim claim = search::run_portfolio(model, objective, options, rules);
+  const search::Claim claim = search::run_stages(model, objective, options, rules);
   const Result result = confirmed(model, objective, options, claim);
   fmt::print(R"({{"status": "{}", "value": {}, "bound": {}, "periods": {}, "seconds": {}}})",
              word_for(result.status, status_keywords),

@@ -30,11 +30,11 @@ void compare_with_twin(Analysis analysis) {
 TEST(SlowTwin, AgreesUnderJitter) { compare_with_twin(Analysis::jitter); }
 TEST(SlowTwin, AgreesUnderCheckpoint) { compare_with_twin(Analysis::checkpoint); }
 
-TEST(Properties, CheckpointIsNeverBelowJitter) {
+void expect_never_below(Analysis looser, Analysis closer) {
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
-    const RandomSystem system(seed, false);
-    const Bounds loose = analyze(system.model, system.deployment, Analysis::checkpoint);
-    const Bounds close = analyze(system.model, system.deployment, Analysis::jitter);
+    const RandomSystem system(seed, looser != Analysis::checkpoint);
+    const Bounds loose = analyze(system.model, system.deployment, looser);
+    const Bounds close = analyze(system.model, system.deployment, closer);
     for (TaskId task = 0; task < loose.tasks.size(); ++task) {
       ASSERT_GE(loose.tasks[task].response.value_or(max_time),
                 close.tasks[task].response.value_or(max_time))
@@ -43,12 +43,16 @@ TEST(Properties, CheckpointIsNeverBelowJitter) {
   }
 }
 
+TEST(Properties, CheckpointIsNeverBelowJitter) {
+  expect_never_below(Analysis::checkpoint, Analysis::jitter);
+}
+TEST(Properties, JitterIsNeverBelowTight) { expect_never_below(Analysis::jitter, Analysis::tight); }
+
 TEST(Properties, TheTermsAddUpToTheBound) {
-  for (std::uint64_t seed = 0; seed < seeds; ++seed) {
-    const bool extended = seed % 2 == 0;
-    const RandomSystem system(seed, extended);
-    const Bounds bounds = analyze(system.model, system.deployment,
-                                  extended ? Analysis::jitter : Analysis::checkpoint);
+  for (std::uint64_t seed = 0; seed < 2 * seeds; ++seed) {
+    const Analysis analysis = analysis_keywords[seed % 3].value;
+    const RandomSystem system(seed, analysis != Analysis::checkpoint);
+    const Bounds bounds = analyze(system.model, system.deployment, analysis);
     for (TaskId id = 0; id < bounds.tasks.size(); ++id) {
       const TaskBound& bound = bounds.tasks[id];
       const Task& task = system.model.tasks[id];

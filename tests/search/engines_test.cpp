@@ -19,11 +19,13 @@ Rules only(Rule engine, bool with_pruning) {
 }
 
 TEST(Engines, AgreeWithAPlainEnumeration) {
-  for (std::uint64_t seed = 0; seed < testing::seed_count(240) && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seed_count(400) && !HasFailure(); ++seed) {
     const bool paper = seed % 5 == 0;
     const Model model =
         testing::tiny_model(seed, {.fewest_tasks = 6, .most_tasks = 7, .paper_only = paper});
-    const OptimizeOptions options{.analysis = paper ? Analysis::checkpoint : Analysis::jitter,
+    const OptimizeOptions options{.analysis = paper          ? Analysis::checkpoint
+                                              : seed % 5 < 3 ? Analysis::jitter
+                                                             : Analysis::tight,
                                   .time_limit = std::chrono::minutes(10),
                                   .threads = 1};
     const Objective objective = objective_keywords[seed % 4].value;

@@ -12,11 +12,6 @@
 namespace taktmap {
 namespace {
 
-template <typename Enum, std::size_t N>
-Enum named(const std::string& word, const std::array<Keyword<Enum>, N>& keywords) {
-  return std::ranges::find(keywords, word, &Keyword<Enum>::word)->value;
-}
-
 std::ifstream rows_of(const std::filesystem::path& table) {
   std::ifstream rows(table);
   rows.ignore(1000, '\n');
@@ -26,9 +21,10 @@ std::ifstream rows_of(const std::filesystem::path& table) {
 /// The proven optimum, less the published value and relative to it.
 double excess(const Model& model, const std::string& analysis, const std::string& objective,
               double value) {
-  const Result result = optimize(model, {.objective = named(objective, objective_keywords),
-                                         .analysis = named(analysis, analysis_keywords),
-                                         .time_limit = std::chrono::minutes(10)});
+  const Result result =
+      optimize(model, {.objective = value_for(objective, objective_keywords).value(),
+                       .analysis = value_for(analysis, analysis_keywords).value(),
+                       .time_limit = std::chrono::minutes(10)});
   EXPECT_EQ(result.status, Status::optimal);
   return static_cast<double>(result.answer.value().value.value()) / value - 1;
 }
@@ -42,8 +38,9 @@ TEST(KnownOptima, Waters) {
   std::string objective;
   int count = 0;
   for (double value = 0; rows >> scale >> analysis >> policy >> objective >> value; ++count) {
-    const Model model = with_scaled_costs(with_policy(waters, named(policy, policy_keywords)),
-                                          scale == "0.8" ? Scale{4, 5} : Scale{});
+    const Model model =
+        with_scaled_costs(with_policy(waters, value_for(policy, policy_keywords).value()),
+                          scale == "0.8" ? Scale{4, 5} : Scale{});
     EXPECT_NEAR(excess(model, analysis, objective, value), 0, 1e-12) << "row " << count + 1;
   }
   EXPECT_EQ(count, 48);

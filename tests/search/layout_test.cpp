@@ -32,8 +32,12 @@ bool expect_plain_bounds(const Layout& layout) {
   const Bounds plain =
       analyze(*problem.model, deployment_of(problem, layout.plan()), problem.analysis);
   EXPECT_EQ(layout.within(goal_of_at_most(problem, no_deployment)), plain.schedulable());
+  const bool all_on_time = std::ranges::none_of(
+      plain.tasks, [](const TaskBound& bound) { return bound.miss.has_value(); });
   for (TaskId task = 0; task < plain.tasks.size(); ++task) {
     const TaskBound& bound = plain.tasks[task];
+    // Once a task is late, the layout counts its jobs by its deadline and `tight` not at all.
+    if (problem.analysis == Analysis::tight && !all_on_time) continue;
     if (bound.response) {
       EXPECT_EQ(layout.response(task), bound.response->ns());
     } else if (bound.miss->cause != Miss::Cause::other_task) {
@@ -67,13 +71,18 @@ int walk(const Model& model, Analysis analysis, const Rules& rules) {
 
 TEST(Layout, EqualsThePlainAnalysisAfterEveryMoveAndRollback) {
   int schedulable = 0;
-  const std::uint64_t models = testing::seed_count(400);
+  const std::uint64_t models = testing::seed_count(800);
   for (std::uint64_t seed = 0; seed < models && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const bool paper = seed % 4 == 0;
-    const Model model = testing::tiny_model(
-        seed, {.most_tasks = 14, .paper_only = paper, .huge_times = seed % 7 == 0});
-    schedulable += walk(model, paper ? Analysis::checkpoint : Analysis::jitter,
+    const Model model = testing::tiny_model(seed, {.most_tasks = 14,
+                                                   .paper_only = paper,
+                                                   .huge_times = seed % 7 == 0,
+                                                   .many_requests = seed % 3 == 0});
+    schedulable += walk(model,
+                        paper          ? Analysis::checkpoint
+                        : seed % 5 < 2 ? Analysis::jitter
+                                       : Analysis::tight,
                         seed % 4 == 1 ? Rules::all_but({Rule::vectors}) : Rules{});
   }
   EXPECT_GT(schedulable, 4 * models);

@@ -118,9 +118,8 @@ TEST_P(Proofs, AgreeWithBruteForce) {
   EXPECT_GT(infeasible, models / 20);
   EXPECT_LT(infeasible, models / 2);
   for (const auto& [rule, word] : rule_keywords) {
-    const bool out_of_play =
-        rule == Rule::resolving || rule == Rule::vectors ||
-        (rule == Rule::deadline_order && family.analysis == Analysis::checkpoint);
+    const bool out_of_play = rule == Rule::resolving || rule == Rule::vectors ||
+                             (rule == Rule::deadline_order && family.analysis != Analysis::jitter);
     EXPECT_TRUE(fired.of(rule) >= 20 || out_of_play)
         << word << " fired " << fired.of(rule) << " times";
   }
@@ -128,13 +127,19 @@ TEST_P(Proofs, AgreeWithBruteForce) {
 
 INSTANTIATE_TEST_SUITE_P(
     Tiny, Proofs,
-    ::testing::Values(Family{"jitter", Analysis::jitter, {}, 1000},
-                      Family{"checkpoint", Analysis::checkpoint, {.paper_only = true}, 600},
-                      Family{"crowded",
-                             Analysis::jitter,
-                             {.fewest_tasks = 5, .most_tasks = 5, .most_cores = 2},
-                             80},
-                      Family{"huge", Analysis::jitter, {.most_tasks = 3, .huge_times = true}, 200}),
+    ::testing::Values(
+        Family{"jitter", Analysis::jitter, {.let_chains = true}, 1000},
+        Family{"tight", Analysis::tight, {.let_chains = true}, 600},
+        Family{"tight_queues", Analysis::tight, {.fewest_tasks = 3, .many_requests = true}, 200},
+        Family{"tight_crowded",
+               Analysis::tight,
+               {.fewest_tasks = 5, .most_tasks = 5, .most_cores = 2},
+               40},
+        Family{"tight_huge", Analysis::tight, {.most_tasks = 3, .huge_times = true}, 100},
+        Family{"checkpoint", Analysis::checkpoint, {.paper_only = true}, 600},
+        Family{
+            "crowded", Analysis::jitter, {.fewest_tasks = 5, .most_tasks = 5, .most_cores = 2}, 80},
+        Family{"huge", Analysis::jitter, {.most_tasks = 3, .huge_times = true}, 200}),
     [](const auto& instance) { return instance.param.name; });
 
 }  // namespace

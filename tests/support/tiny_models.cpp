@@ -19,6 +19,7 @@ class Drawer {
     share_ = between(30, 150) * static_cast<std::int64_t>(model_.platform.cores.size()) / tasks;
     share_ = std::min<std::int64_t>(share_, 85);
     offloading_ = model_.platform.accelerators.empty() ? 0 : between(30, 100);
+    if (shape_.many_requests) offloading_ = 80;
     const bool twins = percent(25);
     for (std::int64_t id = 0; id < tasks; ++id) {
       model_.tasks.push_back(twins && id > 0 && percent(60) ? model_.tasks.back() : draw_task());
@@ -54,7 +55,10 @@ class Drawer {
             {"core" + std::to_string(core), below(platform.core_types.size()), core});
       }
     }
-    for (std::int64_t count = percent(15) ? 0 : percent(65) ? 1 : 2; count > 0; --count) {
+    for (std::int64_t count = percent(shape_.many_requests ? 0 : 15) ? 0
+                              : percent(65)                          ? 1
+                                                                     : 2;
+         count > 0; --count) {
       const Policy policy = percent(50) ? Policy::fixed_priority : policy_keywords[below(3)].value;
       platform.accelerators.push_back({"acc" + std::to_string(count), policy});
     }
@@ -78,7 +82,8 @@ class Drawer {
                                   draw_costs(0, most / 4, home), draw_costs(0, most / 6, home),
                                   spins ? Wait::spin : Wait::suspend});
     }
-    if (!segment.offloads.empty() && percent(35)) std::ranges::fill(segment.wcet, std::nullopt);
+    if (!segment.offloads.empty() && percent(shape_.many_requests ? 80 : 35))
+      std::ranges::fill(segment.wcet, std::nullopt);
     return segment;
   }
 
@@ -96,7 +101,7 @@ class Drawer {
       if (core == home || percent(40)) task.cores.push_back(core);
     }
     const bool offloads = percent(offloading_);
-    const std::int64_t segments = percent(70) ? 1 : 2;
+    const std::int64_t segments = shape_.many_requests ? between(1, 3) : percent(70) ? 1 : 2;
     for (std::int64_t s = 0; s < segments; ++s) {
       task.segments.push_back(
           draw_segment(1 + period * share_ / 100 / segments, cores[home].type, offloads));
@@ -113,6 +118,7 @@ class Drawer {
       limit += Duration{task.period.ns() / unit_ * between(share_ * 2 / 3, 90) / 100 * unit_ + 1};
     }
     if (percent(20)) chain.max_latency = limit;
+    if (shape_.let_chains && percent(15)) chain.communication = Communication::let;
     model_.chains.push_back(chain);
   }
 

@@ -10,8 +10,10 @@ struct TinyShape {
   int fewest_tasks = 2;
   int most_tasks = 4;
   int most_cores = 3;
-  bool paper_only = false;  ///< No spinning, blocking or release jitter, for `checkpoint`.
-  bool huge_times = false;  ///< Deadlines of years, to shake out overflows.
+  bool paper_only = false;     ///< No spinning, blocking or release jitter, for `checkpoint`.
+  bool huge_times = false;     ///< Deadlines of years, to shake out overflows.
+  bool many_requests = false;  ///< Mostly forced offloads, up to three a task.
+  bool let_chains = false;
 };
 
 /// A small valid model with at least one chain. Over many seeds it uses every feature, has ties and

@@ -10,15 +10,17 @@
 namespace taktmap {
 namespace {
 
-std::unique_ptr<Method> method_of(Analysis analysis, const Model& model) {
+std::vector<TaskBound> task_bounds(const Model& model, const Deployment& deployment,
+                                   Analysis analysis) {
   switch (analysis) {
     case Analysis::checkpoint:
-      return checkpoint_method(model);
+      return response_times(model, deployment, *checkpoint_method(model));
     case Analysis::jitter:
+      return response_times(model, deployment, *jitter_method(model));
     case Analysis::tight:
       break;
   }
-  return jitter_method(model);
+  return tight_response_times(model, deployment);
 }
 
 std::optional<Violation> breach_of(const Model& model, std::size_t index,
@@ -70,32 +72,12 @@ Bounds analyze(const Model& model, const Deployment& deployment, Analysis analys
   validate(model);
   validate(model, deployment);
   Bounds bounds;
-  bounds.tasks = response_times(model, deployment, *method_of(analysis, model));
+  bounds.tasks = task_bounds(model, deployment, analysis);
   for (const Chain& chain : model.chains) {
     bounds.chains.push_back(chain_latency(model, chain, bounds.tasks));
   }
   bounds.violations = violations_of(model, deployment, bounds.chains);
   return bounds;
-}
-
-std::vector<Preemption> preemptions(const Model& model, const Deployment& deployment,
-                                    const Bounds& bounds, TaskId task) {
-  const Duration window = bounds.tasks[task].window;
-  std::vector<Preemption> terms;
-  for (TaskId other = 0; other < deployment.size(); ++other) {
-    if (deployment[other].core != deployment[task].core ||
-        deployment[other].priority <= deployment[task].priority) {
-      continue;
-    }
-    const TaskBound& bound = bounds.tasks[other];
-    const Interferer above{bound.core_time(), model.tasks[other].period, bound.jitter_below};
-    const Wide time = Wide{above.jobs(window)} * above.cost.ns();
-    terms.push_back(
-        {other, above.jobs(window), Duration::checked(std::min<Wide>(time, max_time.ns()))});
-  }
-  std::ranges::sort(terms, std::greater{},
-                    [&](const Preemption& term) { return deployment[term.task].priority; });
-  return terms;
 }
 
 }  // namespace taktmap

@@ -36,7 +36,8 @@ class CheckpointMethod final : public Method {
     return std::max(cores_.jitter(task), Duration{});
   }
 
-  [[nodiscard]] Duration accelerator_jitter(TaskId task, AcceleratorId accelerator,
+  [[nodiscard]] Duration accelerator_jitter(TaskId task, Duration /*response*/,
+                                            AcceleratorId accelerator,
                                             Duration /*work*/) const override {
     return accelerators_[accelerator].jitter(task);
   }

@@ -6,7 +6,6 @@ namespace taktmap {
 namespace {
 
 constexpr int steps_before_leap = 16;
-constexpr int max_steps = 1 << 22;
 
 }  // namespace
 
@@ -57,12 +56,14 @@ Interference::Iteration Interference::iterate(Duration own, Duration limit, int 
 
 std::optional<Duration> Interference::least_fixed_point(Duration own, Duration limit) const {
   const Iteration iteration = iterate(own, limit, max_steps);
-  if (!iteration.settled) {
-    throw InputError(
-        "a response time does not settle within 4 million steps: a core or accelerator is "
-        "loaded to almost exactly 100 % under a deadline of millions of periods");
-  }
+  if (!iteration.settled) give_up();
   return iteration.fixed_point;
+}
+
+void Interference::give_up() {
+  throw InputError(
+      "a response time does not settle within 4 million steps: a core or accelerator is "
+      "loaded to almost exactly 100 % under a deadline of millions of periods");
 }
 
 }  // namespace taktmap

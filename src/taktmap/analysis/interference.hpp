@@ -31,6 +31,10 @@ class Interference {
   /// Throws InputError if that takes millions of steps, which needs a load within 1e-6 of 1.
   [[nodiscard]] std::optional<Duration> least_fixed_point(Duration own, Duration limit) const;
 
+  static constexpr int max_steps = 1 << 22;
+  /// Throws that error.
+  [[noreturn]] static void give_up();
+
   /// The outcome of a search for that fixed point that may give up.
   struct Iteration {
     std::optional<Duration> fixed_point;

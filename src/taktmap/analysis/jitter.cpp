@@ -9,7 +9,7 @@
 namespace taktmap {
 namespace {
 
-class JitterMethod final : public Method {
+class JitterMethod : public Method {
  public:
   explicit JitterMethod(const Model& model) : tasks_(model.tasks) {}
 
@@ -17,7 +17,8 @@ class JitterMethod final : public Method {
     return bound.suspensions > 0 ? bound.response.value() - bound.core_time() : tasks_[task].jitter;
   }
 
-  [[nodiscard]] Duration accelerator_jitter(TaskId task, AcceleratorId /*accelerator*/,
+  [[nodiscard]] Duration accelerator_jitter(TaskId task, Duration /*response*/,
+                                            AcceleratorId /*accelerator*/,
                                             Duration work) const override {
     return tasks_[task].deadline - work;
   }
@@ -37,7 +38,22 @@ class JitterMethod final : public Method {
   const std::vector<Task>& tasks_;
 };
 
+class TightMethod final : public JitterMethod {
+ public:
+  using JitterMethod::JitterMethod;
+
+  [[nodiscard]] Duration accelerator_jitter(TaskId /*task*/, Duration response,
+                                            AcceleratorId /*accelerator*/,
+                                            Duration work) const override {
+    return response - work;
+  }
+};
+
 }  // namespace
+
+std::unique_ptr<Method> tight_method(const Model& model) {
+  return std::make_unique<TightMethod>(model);
+}
 
 std::unique_ptr<Method> jitter_method(const Model& model) {
   return std::make_unique<JitterMethod>(model);

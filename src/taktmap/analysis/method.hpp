@@ -18,7 +18,8 @@ class Method {
   [[nodiscard]] virtual Duration core_jitter(TaskId task, const TaskBound& bound) const = 0;
 
   /// A of a task that puts `work` on a fixed-priority accelerator in each period.
-  [[nodiscard]] virtual Duration accelerator_jitter(TaskId task, AcceleratorId accelerator,
+  [[nodiscard]] virtual Duration accelerator_jitter(TaskId task, Duration response,
+                                                    AcceleratorId accelerator,
                                                     Duration work) const = 0;
 
   /// A window within the task's deadline that holds `own` and the interference on its core.
@@ -34,5 +35,7 @@ class Method {
 // The model must outlive the method.
 std::unique_ptr<Method> jitter_method(const Model& model);
 std::unique_ptr<Method> checkpoint_method(const Model& model);
+/// As `jitter_method`, but a fixed-priority queue takes A from the response and not the deadline.
+std::unique_ptr<Method> tight_method(const Model& model);
 
 }  // namespace taktmap

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -7,26 +8,58 @@
 
 namespace taktmap {
 
+/// By task; empty where there is none.
+using ResponseBounds = std::vector<std::optional<Duration>>;
+
 /// The tasks that offload to one accelerator in a deployment.
 struct Queue {
   struct User {
     TaskId task = 0;
-    Duration work;     ///< G: the sum of its requests in one period.
-    Duration longest;  ///< Its longest request.
+    Duration period;
+    Duration work;                   ///< G: the sum of its requests in one period.
+    std::vector<Duration> requests;  ///< The longest first.
+
+    /// The most of its jobs that are unfinished at some time in a window, up to `most`.
+    [[nodiscard]] std::int64_t jobs(Duration window, const ResponseBounds& responses,
+                                    std::int64_t most) const;
   };
 
   AcceleratorId accelerator = 0;
-  std::vector<User> users;  ///< The highest priority first.
+  std::vector<User> users;  ///< The highest priority first. A user's rank is its index.
 };
 
-/// How long one request of each user can wait before it starts.
-struct Waits {
-  std::vector<std::optional<Duration>> by_user;  ///< Empty where none within the deadline is known.
-  bool assume_deadlines_above = false;           ///< They hold only if the users above are on time.
+std::vector<Queue> queues_of(const Model& model, const Deployment& deployment);
+
+/// Requests that can come in a window.
+struct Batch {
+  Duration length;
+  std::int64_t count = 0;
 };
 
-// One for each policy.
-Waits round_robin_waits(const Queue& queue);
-Waits fixed_priority_waits(const Model& model, const Queue& queue, const Method& method);
+/// The time of the `count` longest requests.
+Wide longest_of(std::vector<Batch> batches, std::int64_t count);
+
+/// How long requests wait under one policy. The users are taken by rank.
+class Discipline {
+ public:
+  virtual ~Discipline() = default;
+
+  /// Of one request, before it starts. Empty if none within the user's deadline is known.
+  [[nodiscard]] virtual std::optional<Duration> wait(std::size_t rank) const = 0;
+
+  /// Of `count` requests together that all fall in one window, if everyone keeps to `responses`.
+  [[nodiscard]] virtual Wide total_wait(std::size_t rank, std::int64_t count, Duration window,
+                                        const ResponseBounds& responses) const = 0;
+
+  /// Tells it the bound of a user, before any user below is asked about.
+  virtual void learn(std::size_t /*rank*/, std::optional<Duration> /*response*/) {}
+
+  /// The first user without a bound, if the waits below rest on that bound.
+  [[nodiscard]] virtual std::optional<TaskId> late() const { return std::nullopt; }
+};
+
+// One for each policy with a queue. The arguments must outlive the result.
+std::unique_ptr<Discipline> round_robin(const Queue& queue);
+std::unique_ptr<Discipline> fixed_priority(const Queue& queue, const Method& method);
 
 }  // namespace taktmap

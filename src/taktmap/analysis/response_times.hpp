@@ -2,12 +2,15 @@
 
 #include <vector>
 
-#include "taktmap/analysis/method.hpp"
+#include "taktmap/analysis/queue.hpp"
 
 namespace taktmap {
 
-/// Bounds every task of a valid deployment.
+/// Each task's bound. The model and the deployment must be valid.
 std::vector<TaskBound> response_times(const Model& model, const Deployment& deployment,
                                       const Method& method);
+
+/// The same under `tight`.
+std::vector<TaskBound> tight_response_times(const Model& model, const Deployment& deployment);
 
 }  // namespace taktmap

@@ -20,7 +20,7 @@ std::vector<Time> by_task(const Problem& problem, Time TaskInfo::*field) {
 
 Time latency_of(const Problem& problem, ChainId chain, std::span<const Time> responses) {
   Time latency = problem.chain_periods[chain];
-  for (const TaskId task : problem.model->chains[chain].tasks) latency += responses[task];
+  for (const TaskId task : problem.chain_tasks[chain]) latency += responses[task];
   return latency;
 }
 

@@ -5,12 +5,6 @@
 namespace taktmap::search {
 namespace {
 
-void set_logged(std::vector<Time>& values, std::size_t id, Time value,
-                std::vector<Layout::Change>& log) {
-  log.push_back({id, values[id], value});
-  values[id] = value;
-}
-
 void undo(std::vector<Time>& values, std::vector<Layout::Change>& log, std::size_t size) {
   for (; log.size() > size; log.pop_back()) values[log.back().id] = log.back().before;
 }
@@ -30,7 +24,7 @@ Layout::Layout(const Problem& problem, Meter& meter)
   for (const TaskInfo& task : problem.tasks) {
     for (const Mode& mode : task.modes) most_uses_ = std::max(most_uses_, mode.uses.size());
   }
-  waits_.resize(problem.tasks.size() * most_uses_);
+  waits_.resize(problem.tasks.size() * most_uses_ * slots_per_use);
   clear();
 }
 
@@ -64,7 +58,8 @@ void Layout::unseat(TaskId task) {
 
 void Layout::put(TaskId task, CoreId core, std::size_t position) {
   set_seat(task, core, position);
-  bases_[task] = {mode(task), mode(task).cpu[problem().model->platform.cores[core].type]};
+  const CoreTypeId type = problem().model->platform.cores[core].type;
+  bases_[task] = {mode(task), mode(task).cpu[type], type};
 }
 
 void Layout::touch_core(CoreId core, std::size_t position) {
@@ -73,28 +68,28 @@ void Layout::touch_core(CoreId core, std::size_t position) {
   stale_from_[core] = std::min(stale_from_[core], position);
 }
 
-void Layout::touch_queues(TaskId task) {
-  meter_->spend(mode(task).ranked ? 40 + ranked().size() : 20, 1);
-  for (const Use& use : mode(task).uses) {
-    if (std::ranges::find(stale_queues_, use.accelerator) == stale_queues_.end()) {
-      stale_queues_.push_back(use.accelerator);
-    }
+void Layout::settle() {
+  if (problem().repeaters.empty()) {
+    propagate();
+  } else {
+    settle_repeats();
   }
 }
 
-void Layout::settle() {
-  for (const AcceleratorId accelerator : stale_queues_) settle_queue(accelerator);
-  for (const TaskId task : stale_floors_) raise_floor(task);
-  for (const auto& [task, delay] : delayed_) touch_core(core(task), position(task));
-  stale_queues_.clear();
-  stale_floors_.clear();
-  delayed_.clear();
-  settle_cores();
+// A response reaches only the users below it in a queue, so this ends, wherever it starts.
+void Layout::propagate() {
+  do {
+    settle_queues();
+    for (const TaskId task : stale_floors_) raise_floor(task);
+    for (const auto& [task, delay] : delayed_) touch_core(core(task), position(task));
+    stale_floors_.clear();
+    delayed_.clear();
+    settle_cores();
+  } while (!stale_queues_.empty());
 }
 
 bool Layout::settle_roughly() {
-  for (const AcceleratorId accelerator : stale_queues_) settle_queue(accelerator);
-  stale_queues_.clear();
+  settle_queues();
   for (const auto& [task, delay] : delayed_) {
     // A shorter wait also saves some preemptions.
     const Time guess = responses_[task] + (delay < 0 ? delay + delay / 2 : delay);
@@ -109,30 +104,10 @@ void Layout::settle_cores() {
   stale_cores_.clear();
 }
 
-void Layout::settle_queue(AcceleratorId accelerator) {
-  requests_.clear();
-  for (const TaskId task : users(accelerator)) {
-    requests_.push_back(
-        {task, &*std::ranges::find(mode(task).uses, accelerator, &Use::accelerator)});
-  }
-  set_waits(problem(), requests_, queue_stack_);
-  meter_->spend(requests_.size(), 40);
-  for (const auto& [task, use, wait] : requests_) {
-    const auto slot = task * most_uses_ + static_cast<std::size_t>(use - mode(task).uses.data());
-    if (waits_[slot] == wait) continue;
-    if (core(task) == none) {
-      stale_floors_.push_back(task);
-    } else {
-      const Time delay = clamped(Wide{use->requests} * std::abs(wait - waits_[slot]));
-      delayed_.emplace_back(task, wait > waits_[slot] ? delay : -delay);
-    }
-    set_logged(waits_, slot, wait, wait_log_);
-  }
-}
-
 void Layout::raise_floor(TaskId task) {
   if (core(task) != none || mode_id(task) == none) return;
-  const Time alone = footprint(task, problem().least_cpu(task, mode_id(task))).own;
+  const Time alone =
+      with_waits(task, {mode(task), problem().least_cpu(task, mode_id(task)), 0}).own;
   set_response(task, std::max(responses_[task], problem().tasks[task].jitter + alone));
 }
 
@@ -163,6 +138,7 @@ bool Layout::settle_by_vector(const std::vector<TaskId>& seats, std::size_t from
   vector_core_.resize(seats.size());
   for (std::size_t position = 0; position < seats.size(); ++position) {
     const TaskId id = seats[position];
+    if (bases_[id].blocks != nullptr) return false;  // The vectors know nothing of `tight`.
     vector_core_.set(position, problem().tasks[id], footprint(id), responses_[id]);
   }
   if (!vector_core_.solve(from)) return false;
@@ -182,14 +158,10 @@ void Layout::set_response(TaskId task, Time response) {
     set_logged(latencies_, chain, latencies_[chain] + growth, latency_log_);
   }
   meter_->spend(2 + info.chains.size(), 10);
-}
-
-Footprint Layout::footprint(TaskId task, Time cpu) const {
-  const Mode& chosen = mode(task);
-  Footprint print(chosen, cpu);
-  std::size_t slot = task * most_uses_;
-  for (const Use& use : chosen.uses) print.add_wait(use, waits_[slot++]);
-  return print;
+  if (!info.tight || rank(task) == none) return;
+  for (const Use& use : mode(task).uses) {
+    if (use.ranked && users(use.accelerator).back() != task) touch_queue(use.accelerator);
+  }
 }
 
 void Layout::clear() {

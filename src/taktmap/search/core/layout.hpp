@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "taktmap/search/core/arrangement.hpp"
+#include "taktmap/search/core/core_stack.hpp"
 #include "taktmap/search/core/queues.hpp"
 #include "taktmap/search/core/vector_core.hpp"
 
@@ -12,8 +13,9 @@ namespace taktmap::search {
 /// An arrangement with its bounds, kept up to date incrementally, and an undo log.
 ///
 /// Edit it, then `settle`: only the queues that were touched are analysed again, and only the cores
-/// that were touched, from the first change down. A task without a seat has a lower bound as its
-/// response. Adding a decision never lowers any response, which the exact searches rely on.
+/// that were touched, from the first change down. Under `tight` a response can in turn touch a
+/// queue. A task without a seat has a lower bound as its response. Adding a decision never lowers
+/// any response, which the exact searches rely on.
 class Layout : public Arrangement {
  public:
   /// Of one task's response or one chain's latency.
@@ -69,12 +71,14 @@ class Layout : public Arrangement {
     return std::span(latency_log_).subspan(mark.latencies);
   }
 
-  /// Of a task that has a mode, if its C before queueing is `cpu`.
-  [[nodiscard]] Footprint footprint(TaskId task, Time cpu) const;
+  /// Of a task that has a mode, if it sat on a core of that class.
+  [[nodiscard]] Footprint footprint(TaskId task, ClassId on) const {
+    return with_waits(task, problem().footprint(task, mode_id(task), on));
+  }
   /// Of a task that has a seat.
   [[nodiscard]] Footprint footprint(TaskId task) const {
     const Footprint& base = bases_[task];
-    return base.queues ? footprint(task, base.core) : base;
+    return base.queues ? with_waits(task, base) : base;
   }
 
   /// Whether every response, latency and constraint is within the goal. Sums are not checked.
@@ -95,10 +99,31 @@ class Layout : public Arrangement {
     std::size_t where = 0;  ///< The rank or position.
   };
 
+  // Each use has three entries in `waits_`: one request's wait, and two totals where it repeats.
+  static constexpr std::size_t all_spins = 1;
+  static constexpr std::size_t all_suspensions = 2;
+  static constexpr std::size_t slots_per_use = 3;
+
+  static void set_logged(std::vector<Time>& values, std::size_t id, Time value,
+                         std::vector<Change>& log) {
+    log.push_back({id, values[id], value});
+    values[id] = value;
+  }
+
   void put(TaskId task, CoreId core, std::size_t position);
   void touch_core(CoreId core, std::size_t position);
   void touch_queues(TaskId task);
-  void settle_queue(AcceleratorId accelerator);
+  void touch_queue(AcceleratorId accelerator);
+  void propagate();
+  void settle_repeats();
+  bool raise_repeats();
+  void settle_queues();
+  /// Fills `requests_`, with their waits.
+  void line_up(AcceleratorId accelerator);
+  /// Returns whether it changed. The task waits `times` times as long as that says.
+  bool set_wait(TaskId task, std::size_t slot, Time wait, Time times);
+  [[nodiscard]] std::size_t slot_of(TaskId task, const Use& use) const;
+  [[nodiscard]] Footprint with_waits(TaskId task, Footprint print) const;
   void settle_cores();
   void settle_core(CoreId core, std::size_t from);
   bool settle_by_vector(const std::vector<TaskId>& seats, std::size_t from);

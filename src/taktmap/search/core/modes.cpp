@@ -58,11 +58,11 @@ bool dominates(const Use& better, const Use& worse) {
          better.longest <= worse.longest && (!better.ranked || better.work <= worse.work);
 }
 
-void drop_dominated(std::vector<Mode>& modes, Meter& meter) {
+void drop_dominated(std::vector<Mode>& modes, Analysis analysis, Meter& meter) {
   std::vector<Mode> kept;
   for (Mode& mode : modes) {
     meter.spend(kept.size(), 5);
-    const auto beats = [&](const Mode& other) { return dominates(other, mode); };
+    const auto beats = [&](const Mode& other) { return dominates(other, mode, analysis); };
     if (std::ranges::any_of(kept, beats) && meter.applies(Rule::mode_dominance)) continue;
     kept.push_back(std::move(mode));
   }
@@ -78,9 +78,32 @@ void thin(std::vector<Mode>& modes, std::size_t count) {
   modes = std::move(kept);
 }
 
+/// Adds what `tight` looks at beyond the sums.
+void add_detail(Mode& mode, const Model& model, const Task& task) {
+  for (Use& use : mode.uses) {
+    for (std::size_t s = 0; s < mode.places.size(); ++s) {
+      if (mode.places[s] != use.accelerator) continue;
+      use.lengths.push_back(task.segments[s].offload_to(use.accelerator)->wcet.ns());
+    }
+    std::ranges::sort(use.lengths, std::greater{});
+    use.more_suspensions = std::max<Time>(use.requests - use.spins - 1, 0);
+    use.more_spins = std::max<Time>(use.spins - 1, 0);
+    use.spins -= use.more_spins;
+    use.requests -= use.more_spins + use.more_suspensions;
+  }
+  if (!mode.suspends) return;
+  mode.blocks.resize(mode.cpu.size());
+  for (CoreTypeId type = 0; type < mode.cpu.size(); ++type) {
+    if (mode.cpu[type] < never)
+      mode.blocks[type] = tight::blocks_of(model, task, type, mode.places);
+  }
+}
+
 }  // namespace
 
-bool dominates(const Mode& better, const Mode& worse) {
+bool dominates(const Mode& better, const Mode& worse, Analysis analysis) {
+  // Where suspensions and requests lie counts too, so only a mode without any is sure to win.
+  if (analysis == Analysis::tight && (better.suspends || !better.uses.empty())) return false;
   if (better.away > worse.away || (better.suspends && !worse.suspends)) return false;
   if (!std::ranges::equal(better.cpu, worse.cpu, std::less_equal{})) return false;
   return std::ranges::all_of(better.uses, [&](const Use& use) {
@@ -95,7 +118,8 @@ Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& p
   return mode;
 }
 
-ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter& meter) {
+ModeList modes_of(const Model& model, const Task& task, Analysis analysis, std::size_t most,
+                  Meter& meter) {
   constexpr std::size_t sample_size = 16;
   ModeList list{.modes = {empty_mode(model, task)}};
   for (const Segment& segment : task.segments) {
@@ -109,7 +133,7 @@ ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter&
     }
     if (places.size() > 1) {
       std::ranges::stable_sort(longer, {}, least_demand);  // Dominant modes tend to come first.
-      if (longer.size() <= 4 * most) drop_dominated(longer, meter);
+      if (longer.size() <= 4 * most) drop_dominated(longer, analysis, meter);
     }
     if (longer.size() > sample_size) {
       meter.spend(longer.size(), 200 + 3 * static_cast<Work>(longer.front().places.size()));
@@ -122,6 +146,9 @@ ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter&
       list.complete = false;
     }
     list.modes = std::move(longer);
+  }
+  if (analysis == Analysis::tight) {
+    for (Mode& mode : list.modes) add_detail(mode, model, task);
   }
   return list;
 }

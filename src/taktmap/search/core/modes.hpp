@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "taktmap/model/model.hpp"
+#include "taktmap/analysis/analysis.hpp"
+#include "taktmap/analysis/tight/blocks.hpp"
 #include "taktmap/search/core/meter.hpp"
 #include "taktmap/search/core/time.hpp"
 
@@ -12,10 +13,17 @@ namespace taktmap::search {
 struct Use {
   AcceleratorId accelerator = 0;
   bool ranked = false;  ///< Whether the queue goes by priority rather than round-robin.
-  Time requests = 0;
-  Time spins = 0;  ///< How many of the requests are awaited on the core.
-  Time work = 0;   ///< G
+  Time requests = 0;    ///< How many full waits it is sure to be charged.
+  Time spins = 0;       ///< How many of those are on the core.
+  Time work = 0;        ///< G
   Time longest = 0;
+
+  // Under `tight`, only the first request of each kind is sure to be charged a full wait.
+  Time more_spins = 0;
+  Time more_suspensions = 0;
+  std::vector<Time> lengths;  ///< Of every request, the longest first. Empty except under `tight`.
+
+  [[nodiscard]] bool repeats() const { return more_spins + more_suspensions > 0; }
 };
 
 /// One choice of places for all the segments of a task, summed up for the analysis.
@@ -26,6 +34,7 @@ struct Mode {
   bool suspends = false;
   bool ranked = false;  ///< Whether any use is.
   std::vector<Use> uses;
+  std::vector<std::vector<tight::Block>> blocks;  ///< By core type, if it suspends under `tight`.
 };
 
 struct ModeList {
@@ -38,11 +47,12 @@ inline constexpr std::size_t max_modes = 1024;
 
 /// The modes in which the task can meet its deadline alone, less those that another one dominates.
 /// Only a sample if there are more than `most`, or many when the meter's slice is used up.
-ModeList modes_of(const Model& model, const Task& task, std::size_t most, Meter& meter);
+ModeList modes_of(const Model& model, const Task& task, Analysis analysis, std::size_t most,
+                  Meter& meter);
 
 Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& places);
 
 /// Whether replacing `worse` by `better` can raise no task's bound, in any deployment.
-bool dominates(const Mode& better, const Mode& worse);
+bool dominates(const Mode& better, const Mode& worse, Analysis analysis);
 
 }  // namespace taktmap::search

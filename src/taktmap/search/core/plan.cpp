@@ -19,7 +19,8 @@ std::optional<Plan> plan_of(const Problem& problem, const Deployment& deployment
     const std::vector<Mode>& modes = problem.tasks[task].modes;
     auto found = std::ranges::find(modes, assignment.places, &Mode::places);
     if (found == modes.end()) {
-      found = std::ranges::find_if(modes, [&](const Mode& m) { return dominates(m, wanted); });
+      found = std::ranges::find_if(
+          modes, [&](const Mode& m) { return dominates(m, wanted, problem.analysis); });
     }
     if (found == modes.end()) return std::nullopt;
     const auto mode = static_cast<ModeId>(found - modes.begin());

@@ -29,7 +29,7 @@ void add_task(Problem& problem, const Task& task, Meter& meter) {
   constexpr std::size_t modes_in_all = 64 * max_modes;
   const std::size_t most =
       std::clamp<std::size_t>(modes_in_all / problem.model->tasks.size(), 64, max_modes);
-  ModeList list = modes_of(*problem.model, task, most, meter);
+  ModeList list = modes_of(*problem.model, task, problem.analysis, most, meter);
   problem.complete = problem.complete && list.complete;
 
   TaskInfo info{.period = task.period.ns(),
@@ -37,6 +37,7 @@ void add_task(Problem& problem, const Task& task, Meter& meter) {
                 .jitter = task.jitter.ns(),
                 .by_period = Divisor(task.period.ns()),
                 .rate = 1 / static_cast<double>(task.period.ns()),
+                .tight = problem.analysis == Analysis::tight,
                 .modes = std::move(list.modes),
                 .floor = never};
   for (const CoreClass& on : problem.classes) {
@@ -47,6 +48,10 @@ void add_task(Problem& problem, const Task& task, Meter& meter) {
       info.floor = std::min(info.floor, alone->ns());
     }
   }
+  const auto repeats = [](const Mode& mode) {
+    return std::ranges::any_of(mode.uses, &Use::repeats);
+  };
+  if (std::ranges::any_of(info.modes, repeats)) problem.repeaters.push_back(problem.tasks.size());
   problem.tasks.push_back(std::move(info));
 }
 
@@ -76,7 +81,7 @@ void add_chains_and_weights(Problem& problem, const Model& model) {
   for (ChainId id = 0; id < model.chains.size(); ++id) {
     const Chain& chain = model.chains[id];
     problem.chain_periods.push_back(sampling_delay(model, chain).ns());
-    for (const TaskId task : chain.tasks) {
+    for (const TaskId task : problem.chain_tasks.emplace_back(responding_tasks(chain))) {
       if (chain.max_latency || problem.objective == Objective::max_latency) {
         problem.tasks[task].chains.push_back(id);
       }
@@ -194,6 +199,8 @@ Problem compile(const Model& model, Analysis analysis, Objective objective, Mete
   add_constraints(problem, model);
   add_twins(problem);
   problem.grain = grain_of(model);
+  for (const Time constant : problem.chain_periods)
+    problem.grain = std::gcd(problem.grain, constant);
   return problem;
 }
 

@@ -2,10 +2,11 @@
 
 #include <limits>
 #include <map>
+#include <span>
 #include <vector>
 
 #include "taktmap/analysis/objective.hpp"
-#include "taktmap/search/core/modes.hpp"
+#include "taktmap/search/core/footprint.hpp"
 
 namespace taktmap::search {
 
@@ -26,7 +27,7 @@ struct CoreClass {
 /// The checkpoint analysis's constants for one task on one resource.
 struct Grid {
   Time jitter = 0;
-  std::vector<Time> points;  ///< Empty under the jitter analysis.
+  std::vector<Time> points;  ///< Empty under the other analyses.
 };
 
 struct TaskInfo {
@@ -34,7 +35,8 @@ struct TaskInfo {
   Time deadline = 0;
   Time jitter = 0;
   Divisor by_period;
-  double rate = 0;  ///< 1 / period
+  double rate = 0;     ///< 1 / period
+  bool tight = false;  ///< Whether the analysis is.
   Grid core_grid;
   std::map<AcceleratorId, Grid> queue_grids;
 
@@ -58,9 +60,11 @@ struct Problem {
 
   std::vector<TaskInfo> tasks;
   std::vector<CoreClass> classes;
-  std::vector<ClassId> class_of;            ///< By core.
-  std::vector<std::vector<TaskId>> groups;  ///< Tasks that must share a core.
-  std::vector<Time> chain_periods;          ///< By chain: its latency less the responses.
+  std::vector<ClassId> class_of;                     ///< By core.
+  std::vector<std::vector<TaskId>> groups;           ///< Tasks that must share a core.
+  std::vector<Time> chain_periods;                   ///< By chain: its latency less the responses.
+  std::vector<std::span<const TaskId>> chain_tasks;  ///< By chain: those whose responses count.
+  std::vector<TaskId> repeaters;                     ///< The tasks with a use that `repeats`.
 
   Score constant = 0;    ///< A sum objective is this plus Σ weight · response.
   Time grain = 1;        ///< Every response and latency is a multiple of this.
@@ -74,6 +78,10 @@ struct Problem {
   /// C before any queueing, or `never` if the task cannot run there in that mode.
   [[nodiscard]] Time cpu(TaskId task, ModeId mode, ClassId on) const {
     return tasks[task].allowed[on] ? tasks[task].modes[mode].cpu[classes[on].type] : never;
+  }
+  /// Before any queueing. Its own demand is `never` if the task cannot run there in that mode.
+  [[nodiscard]] Footprint footprint(TaskId task, ModeId mode, ClassId on) const {
+    return {tasks[task].modes[mode], cpu(task, mode, on), classes[on].type};
   }
   /// The least `cpu` over the classes.
   [[nodiscard]] Time least_cpu(TaskId task, ModeId mode) const;

@@ -31,14 +31,13 @@ enum class Rule {
   queue_columns,
   chain_caps,
   smith_bound,
-  lowest_first,
   remembered_sets,
   remembered_orders,
   vectors,
   rough_first,
 };
 
-inline constexpr std::array<Keyword<Rule>, 22> rule_keywords{{
+inline constexpr auto rule_keywords = std::to_array<Keyword<Rule>>({
     {Rule::annealing, "annealing"},
     {Rule::resolving, "resolving"},
     {Rule::insertion, "insertion"},
@@ -56,12 +55,11 @@ inline constexpr std::array<Keyword<Rule>, 22> rule_keywords{{
     {Rule::queue_columns, "queue-columns"},
     {Rule::chain_caps, "chain-caps"},
     {Rule::smith_bound, "smith-bound"},
-    {Rule::lowest_first, "lowest-first"},
     {Rule::remembered_sets, "remembered-sets"},
     {Rule::remembered_orders, "remembered-orders"},
     {Rule::vectors, "vectors"},
     {Rule::rough_first, "rough-first"},
-}};
+});
 
 class Rules {
  public:

@@ -17,16 +17,15 @@ Time Stack::solve_at_checkpoints(Time own, const std::vector<Time>& points, Time
 }
 
 // A nearly full resource converges slowly, and the plain routine knows how to leap ahead.
-Time Stack::solve_slowly(Time own, Time limit) const {
-  constexpr int most_steps = 50000;
+Time Stack::solve_slowly(Time own, Time limit, Jitters jitters) const {
   Interference above;
   for (std::size_t i = 0; i < size_; ++i) {
     const Entry& h = entries_[i];
     above.add({Duration{static_cast<Time>(h.cost)}, Duration{h.period},
-               Duration{h.reach - h.period + 1}});
+               Duration{jitters == Jitters::counted ? h.reach - h.period + 1 : 0}});
   }
   const auto iteration =
-      above.iterate(Duration{own}, Duration{limit}, meter_->cancelled() ? 0 : most_steps);
+      above.iterate(Duration{own}, Duration{limit}, meter_->cancelled() ? 0 : most_slow_steps);
   meter_->spend(size_, 10 * Work{iteration.steps + 20});
   if (!iteration.settled) meter_->raise_doubt();
   return iteration.fixed_point.value_or(Duration{limit + 1}).ns();

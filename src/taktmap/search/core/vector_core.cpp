@@ -36,7 +36,7 @@ bool VectorCore::solve(std::size_t first) {
 bool VectorCore::suits(const Problem& problem) {
   // Up to here, the few roundings of a quotient stay far below the half nanosecond that guards it.
   constexpr Time longest_period = Time{1} << 45;
-  return problem.analysis == Analysis::jitter && __builtin_cpu_supports("avx2") &&
+  return problem.analysis != Analysis::checkpoint && __builtin_cpu_supports("avx2") &&
          __builtin_cpu_supports("fma") &&
          std::ranges::max_element(problem.tasks, {}, &TaskInfo::period)->period <= longest_period;
 }

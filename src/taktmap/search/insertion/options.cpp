@@ -81,7 +81,7 @@ void OptionFinder::survey_core(Query& query, CoreId core, Time cap) {
   const auto [first, last] = canon_.positions(task, core, *goal_);
   if (first > last) return;
 
-  const Footprint print = layout_.footprint(task, cpu);
+  const Footprint print = layout_.footprint(task, problem_.class_of[core]);
   stack_.truncate(0);
   for (std::size_t position = 0; query.survey.complete; ++position) {
     if (position >= first) {

@@ -121,7 +121,7 @@ void Energy::list_critical(const Layout& layout, std::vector<TaskId>& tasks) con
   }
   for (ChainId id = 0; id < chains_.size(); ++id) {
     if (!critical(chains_[id], layout.latency(id))) continue;
-    const std::vector<TaskId>& members = problem_.model->chains[id].tasks;
+    const std::span<const TaskId> members = problem_.chain_tasks[id];
     tasks.insert(tasks.end(), members.begin(), members.end());
   }
 }

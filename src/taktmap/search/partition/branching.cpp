@@ -27,8 +27,9 @@ class Chooser {
   }
 
   std::optional<Question> choose() {
-    for (const auto stage : {&Chooser::queued_modes, &Chooser::queue_orders, &Chooser::fractions,
-                             &Chooser::core_orders, &Chooser::anything_open}) {
+    for (const auto stage :
+         {&Chooser::queued_modes, &Chooser::queue_orders, &Chooser::queue_jitters,
+          &Chooser::fractions, &Chooser::core_orders, &Chooser::anything_open}) {
       if (!best_) (this->*stage)();
     }
     return best_;
@@ -91,6 +92,42 @@ class Chooser {
       consider(share * strain(above, below, low) * strain(below, above, high),
                {Kind::above, task_of(high), task_of(low)});
     });
+  }
+
+  // Under `tight`, a queue's column counts a user's jobs by its least response. The cores' columns
+  // may give it one so much longer that a request below would meet another job.
+  void queue_jitters() {
+    if (program_.problem().analysis != Analysis::tight) return;
+    for (const auto& [column, share] : picks_) {
+      if (!program_.is_queue(column->resource)) continue;
+      const AcceleratorId accelerator = program_.accelerator(column->resource);
+      const auto& members = column->members;
+      for (std::size_t low = 1; low < members.size(); ++low) {
+        const Use& victim = *program_.use(members[low].item, accelerator);
+        for (std::size_t high = 0; victim.ranked && high < low; ++high) {
+          weigh_another_job(members[high].item, accelerator, members[low].time / victim.requests,
+                            share);
+        }
+      }
+    }
+  }
+
+  void weigh_another_job(ItemId item, AcceleratorId accelerator, Time wait, double share) {
+    const TaskId task = task_of(item);
+    const Time period = program_.problem().tasks[task].period;
+    const Time work = program_.use(item, accelerator)->work;
+    const Time span = wait + outlook_.least_response(item) - work;
+    const Time longest_alike = (span + period - 1) / period * period - wait + work;
+    if (longest_alike >= outlook_.cap(task)) return;
+    double beyond = 0;
+    for (const auto& [column, its_share] : picks_) {
+      if (program_.is_queue(column->resource)) continue;
+      for (const auto& [member, time] : column->members) {
+        if (member == item && time + outlook_.queueing(item) > longest_alike) beyond += its_share;
+      }
+    }
+    consider(share * beyond * static_cast<double>(work),
+             {Kind::within, task, static_cast<std::size_t>(longest_alike)});
   }
 
   void fractions() {

@@ -69,8 +69,10 @@ void Market::stock_queue(const Outlook& outlook, ItemId item) {
   const Use* use = program_.use(item, program_.accelerator(resource_));
   if (use == nullptr) return;
   const Time room = outlook.cap(program_.items()[item].task) - outlook.floor(item);
-  pieces_.push_back(
-      {.item = item, .use = use, .cap = outlook.least_wait(item, *use) + room / use->requests});
+  pieces_.push_back({.item = item,
+                     .use = use,
+                     .response = outlook.least_response(item),
+                     .cap = outlook.least_wait(item, *use) + room / use->requests});
   shortest_request_ = std::min(shortest_request_, use->longest);
 }
 
@@ -85,7 +87,7 @@ Time Market::delay(const Outlook& outlook, const Piece& low, const Piece& high) 
   const Time wait =
       std::max(outlook.least_wait(low.item, *low.use), high.use->work + shortest_request_);
   queue_stack_.truncate(0);
-  queue_stack_.push(*high.info, *high.use);
+  queue_stack_.push(*high.info, *high.use, high.response);
   return queue_stack_.demand(0, wait);
 }
 

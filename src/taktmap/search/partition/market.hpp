@@ -21,6 +21,7 @@ struct Piece {
   const TaskInfo* info = nullptr;
   Footprint print;           ///< On a core.
   const Use* use = nullptr;  ///< In a queue.
+  Time response = 0;         ///< In a queue: its task's least.
   Time alone = 0;            ///< Its time with no other piece.
   Time cap = 0;              ///< On its time.
   Time queueing = 0;         ///< The part of its time that other columns pay for.

@@ -13,14 +13,17 @@ Outlook::Outlook(const Program& program, Meter& meter)
       floors_(program.items().size()) {}
 
 bool Outlook::derive(Restrictions& restrictions, const Goal& goal) {
+  least_responses_.assign(floors_.size(), 0);
   for (bool struck = true; struck;) {
-    meter_.spend(program_.items().size(), 100);
-    for (AcceleratorId id = 0; id < sure_.size(); ++id) derive_waits(restrictions, id);
+    do {
+      meter_.spend(program_.items().size(), 100);
+      for (AcceleratorId id = 0; id < sure_.size(); ++id) derive_waits(restrictions, id);
+    } while (derive_floors(restrictions));
     if (!derive_caps(restrictions, goal)) return false;
     struck = false;
     for (TaskId task = 0; task < restrictions.size(); ++task) {
       for (const ModeId mode : Members(restrictions[task].modes)) {
-        if (floors_[program_.item(task, mode)] <= caps_[task]) continue;
+        if (least_responses_[program_.item(task, mode)] <= caps_[task]) continue;
         restrictions[task].modes &= ~bit(mode);
         struck = true;
       }
@@ -63,7 +66,8 @@ Time Outlook::wait_behind_sure_users(const Restrictions& restrictions, ItemId it
       blocking += shortest_[other];
     } else if (has(restrictions[task].above, other) && restrictions[other].has_one_mode()) {
       const ItemId theirs = program_.item(other, lowest(restrictions[other].modes));
-      stack_.push(problem_.tasks[other], *program_.use(theirs, use.accelerator));
+      stack_.push(problem_.tasks[other], *program_.use(theirs, use.accelerator),
+                  least_responses_[theirs]);
     } else {
       // Below, it blocks for one request. Above, it would cost no less.
       blocking = std::max(blocking, shortest_[other]);
@@ -73,24 +77,39 @@ Time Outlook::wait_behind_sure_users(const Restrictions& restrictions, ItemId it
   return use.ranked ? stack_.wait(info, use, blocking, info.deadline) : blocking;
 }
 
-bool Outlook::derive_caps(const Restrictions& restrictions, const Goal& goal) {
-  std::vector<Time> least(restrictions.size(), never);
+bool Outlook::derive_floors(const Restrictions& restrictions) {
+  bool raised = false;
   for (TaskId task = 0; task < restrictions.size(); ++task) {
+    const TaskInfo& info = problem_.tasks[task];
     const Freedom& freedom = restrictions[task];
     for (const ModeId mode : Members(freedom.modes)) {
       const ItemId item = program_.item(task, mode);
       floors_[item] = never;
       for (const ClassId on : Members(freedom.classes)) {
-        floors_[item] =
-            std::min(floors_[item], problem_.tasks[task].jitter + footprint(item, on).own);
+        floors_[item] = std::min(floors_[item], info.jitter + footprint(item, on).own);
       }
-      least[task] = std::min(least[task], floors_[item]);
+      const Time least = std::max(floors_[item], freedom.least_response);
+      if (least <= least_responses_[item]) continue;
+      least_responses_[item] = least;
+      raised = raised || (info.tight && info.modes[mode].ranked);
     }
-    if (least[task] > goal.caps[task] || (freedom.with & freedom.apart) != 0) return false;
   }
+  return raised;
+}
+
+bool Outlook::derive_caps(const Restrictions& restrictions, const Goal& goal) {
   caps_ = goal.caps;
+  std::vector<Time> least(restrictions.size(), never);
+  for (TaskId task = 0; task < restrictions.size(); ++task) {
+    const Freedom& freedom = restrictions[task];
+    for (const ModeId mode : Members(freedom.modes)) {
+      least[task] = std::min(least[task], least_responses_[program_.item(task, mode)]);
+    }
+    caps_[task] = std::min(caps_[task], freedom.most_response);
+    if (least[task] > caps_[task] || (freedom.with & freedom.apart) != 0) return false;
+  }
   for (ChainId chain = 0; chain < goal.chain_limits.size(); ++chain) {
-    const std::vector<TaskId>& tasks = problem_.model->chains[chain].tasks;
+    const std::span<const TaskId> tasks = problem_.chain_tasks[chain];
     Wide room = Wide{goal.chain_limits[chain]} - problem_.chain_periods[chain];
     for (const TaskId task : tasks) room -= least[task];
     if (room < 0) return false;
@@ -112,7 +131,7 @@ Time Outlook::queueing(ItemId item) const {
 
 Footprint Outlook::footprint(ItemId item, ClassId on) const {
   const Program::Item& which = program_.items()[item];
-  Footprint print(program_.mode(item), problem_.cpu(which.task, which.mode, on));
+  Footprint print = problem_.footprint(which.task, which.mode, on);
   for (const Use& use : program_.mode(item).uses) print.add_wait(use, least_wait(item, use));
   return print;
 }

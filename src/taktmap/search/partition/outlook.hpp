@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "taktmap/search/core/stack.hpp"
+#include "taktmap/search/core/core_stack.hpp"
 #include "taktmap/search/partition/program.hpp"
 
 namespace taktmap::search {
@@ -28,11 +28,15 @@ class Outlook {
   [[nodiscard]] Footprint footprint(ItemId item, ClassId on) const;
   /// The item's response alone on the best of the classes that it may use.
   [[nodiscard]] Time floor(ItemId item) const { return floors_[item]; }
+  /// What a fixed-priority queue may take its response to be, under `tight`.
+  [[nodiscard]] Time least_response(ItemId item) const { return least_responses_[item]; }
 
  private:
   void derive_waits(const Restrictions& restrictions, AcceleratorId accelerator);
   [[nodiscard]] Time wait_behind_sure_users(const Restrictions& restrictions, ItemId item,
                                             const Use& use);
+  /// Returns whether that raised a least response that a queue depends on.
+  bool derive_floors(const Restrictions& restrictions);
   bool derive_caps(const Restrictions& restrictions, const Goal& goal);
 
   const Program& program_;
@@ -43,6 +47,7 @@ class Outlook {
   std::vector<Time> shortest_;  ///< By task, in the queue at hand: its least longest request.
   std::vector<Time> waits_;     ///< By link row.
   std::vector<Time> floors_;
+  std::vector<Time> least_responses_;
   std::vector<Time> caps_;
 };
 

@@ -30,7 +30,7 @@ Program::Program(const Problem& problem)
   for (ChainId id = 0; id < problem.chain_periods.size(); ++id) {
     const Chain& chain = problem.model->chains[id];
     const auto add = [&](std::optional<Time> limit) {
-      for (const TaskId task : chain.tasks) chain_rows_of_[task].push_back(row_count());
+      for (const TaskId task : problem.chain_tasks[id]) chain_rows_of_[task].push_back(row_count());
       chain_rows_.push_back({id, limit});
     };
     if (chain.max_latency) add(chain.max_latency->ns());

@@ -51,13 +51,14 @@ Restrictions restrictions_of(const Problem& problem) {
 
 void answer(Restrictions& restrictions, const Question& question, bool yes) {
   const auto [kind, task, other] = question;
-  const Mask kept = yes ? bit(other) : ~bit(other);
+  const auto kept = [&] { return yes ? bit(question.other) : ~bit(question.other); };
   switch (kind) {
     case Question::Kind::mode:
-      restrictions[task].modes &= kept;
+      restrictions[task].modes &= kept();
       break;
     case Question::Kind::on_class:
-      for (const TaskId mate : Members(restrictions[task].with)) restrictions[mate].classes &= kept;
+      for (const TaskId mate : Members(restrictions[task].with))
+        restrictions[mate].classes &= kept();
       break;
     case Question::Kind::together:
       if (yes) {
@@ -68,6 +69,13 @@ void answer(Restrictions& restrictions, const Question& question, bool yes) {
       break;
     case Question::Kind::above:
       order(restrictions, yes ? task : other, yes ? other : task);
+      break;
+    case Question::Kind::within:
+      if (yes) {
+        restrictions[task].most_response = static_cast<Time>(other);
+      } else {
+        restrictions[task].least_response = static_cast<Time>(other) + 1;
+      }
       break;
   }
 }

@@ -37,6 +37,7 @@ struct Question {
     on_class,  ///< Is it on a core of class `other`?
     together,  ///< Is it on the core of task `other`?
     above,     ///< Is its priority higher than that of task `other`?
+    within,    ///< Is its response at most `other` nanoseconds?
   };
 
   Kind kind = Kind::mode;
@@ -51,6 +52,8 @@ struct Freedom {
   Mask with = 0;   ///< The tasks on its core, itself included.
   Mask apart = 0;  ///< The tasks on other cores.
   Mask above = 0;  ///< The tasks of higher priority.
+  Time least_response = 0;
+  Time most_response = never;
 
   [[nodiscard]] bool has_one_mode() const { return std::has_single_bit(modes); }
 };

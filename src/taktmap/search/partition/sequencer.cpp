@@ -27,13 +27,11 @@ double Sequencer::solve(const Market& market, std::span<const PieceId> set) {
       if (has(piece(low).above, piece(high).task)) above_[low] |= bit(high);
     }
   }
-  const std::optional<Mask> rest = sink_free_pieces();
-  if (!rest) return impossible;
   ++era_;
   if (set.size() <= most_remembered) prefixes_.resize(std::max(prefixes_.size(), bit(set.size())));
   steps_left_ = most_steps;
   truncate(0);
-  descend(*rest, 0);
+  descend(first_bits(set.size()), 0);
   return std::min(best_, unexplored_);
 }
 
@@ -49,47 +47,6 @@ double Sequencer::solve_round_robin() {
   return best_ = cost;
 }
 
-// Audsley's step. A piece whose time costs nothing, and that fits at the bottom whatever the order
-// above, belongs there: that is best for all the others.
-std::optional<Mask> Sequencer::sink_free_pieces() {
-  sunk_ = 0;
-  Mask rest = first_bits(set_.size());
-  while (rest != 0) {
-    Mask candidates = rest;
-    Mask priced = 0;
-    for (const std::size_t index : Members(rest)) {
-      candidates &= ~above_[index];
-      if (piece(index).weight > 0) priced |= bit(index);
-    }
-    std::size_t sinker = none;
-    for (const std::size_t index : Members(candidates & ~priced)) {
-      if (sinker == none && fits_below_all(index, rest, true)) sinker = index;
-    }
-    if (sinker != none && meter_.applies(Rule::lowest_first)) {
-      rest &= ~bit(sinker);
-      sunk_ |= bit(sinker);
-      order_[size_of(rest)] = sinker;
-      continue;
-    }
-    bool any_fits = priced == rest || !meter_.has(Rule::lowest_first);
-    for (const std::size_t index : Members(candidates)) {
-      any_fits = any_fits || fits_below_all(index, rest, false);
-    }
-    return any_fits ? std::optional(rest) : std::nullopt;
-  }
-  return rest;
-}
-
-bool Sequencer::fits_below_all(std::size_t index, Mask others, bool warily) {
-  meter_.spend(size_of(others), 6);
-  truncate(0);
-  for (const std::size_t other : Members(others & ~bit(index))) {
-    const Piece& high = piece(other);
-    push(other, warily && high.print.suspends ? high.cap : high.alone);
-  }
-  return time_of(index, sunk_) <= piece(index).cap;
-}
-
 void Sequencer::descend(Mask rest, double cost) {
   if (rest == 0) {
     if (cost >= best_) return;
@@ -102,7 +59,7 @@ void Sequencer::descend(Mask rest, double cost) {
   std::array<Time, 64> times;  // NOLINT(*-member-init): only the entries in `rest` are read.
   double bound = cost + pair_costs(rest);
   for (const std::size_t index : Members(rest)) {
-    times[index] = time_of(index, rest | sunk_);
+    times[index] = time_of(index, rest);
     if (times[index] > piece(index).cap) return;
     bound += piece(index).weight * static_cast<double>(times[index]);
   }
@@ -110,12 +67,12 @@ void Sequencer::descend(Mask rest, double cost) {
     unexplored_ = std::min(unexplored_, bound);
     return;
   }
-  const std::size_t depth = set_.size() - size_of(rest | sunk_);
+  const std::size_t depth = set_.size() - size_of(rest);
   for (Mask untried = rest; untried != 0 && bound < best_; untried &= ~bit(highest(untried))) {
     const std::size_t top = highest(untried);
     if ((above_[top] & rest) != 0 || bound + regret(top, rest) >= best_) continue;
     order_[depth] = top;
-    times_[top] = times[top];
+    seats_[top] = {times[top], first_bits(set_.size()) & ~rest};
     truncate(depth);
     push(top, times[top]);
     descend(rest & ~bit(top), cost + piece(top).weight * static_cast<double>(times[top]));
@@ -144,19 +101,25 @@ double Sequencer::regret(std::size_t top, Mask rest) const {
   return total;
 }
 
-// The pieces below see only which are above, and the responses of those that suspend.
+// The pieces below see only which are above, and the responses of those that suspend. Under
+// `tight` they also see which are above each piece that can be held up.
 bool Sequencer::improves_on_known(Mask rest, double cost) {
   if (set_.size() > most_remembered) return true;
   Prefix prefix{.era = era_, .cost = cost};
   std::size_t count = 0;
-  for (const std::size_t index : Members(first_bits(set_.size()) & ~rest & ~sunk_)) {
-    if (!piece(index).print.suspends) continue;
-    if (count == prefix.responses.size()) return true;
-    prefix.responses[count++] = times_[index];
+  for (const std::size_t index : Members(first_bits(set_.size()) & ~rest)) {
+    const Footprint& print = piece(index).print;
+    const bool tight = piece(index).info->tight;
+    if (!print.suspends && !(tight && print.own > print.core)) continue;
+    if (count == prefix.seats.size()) return true;
+    prefix.seats[count++] = {seats_[index].time, tight ? seats_[index].above : 0};
   }
   Prefix& known = prefixes_[rest];
   const bool as_cheap = known.era == era_ && known.cost <= cost;
-  if (as_cheap && std::ranges::equal(known.responses, prefix.responses, std::less_equal{})) {
+  const auto as_good = [](const Seat& one, const Seat& other) {
+    return one.time <= other.time && (one.above & ~other.above) == 0;
+  };
+  if (as_cheap && std::ranges::equal(known.seats, prefix.seats, as_good)) {
     return !meter_.applies(Rule::remembered_orders);
   }
   if (!as_cheap) known = prefix;
@@ -182,7 +145,7 @@ void Sequencer::push(std::size_t index, Time time) {
   if (market_->kind() == Market::Kind::core) {
     core_stack_.push(*high.info, high.print, time);
   } else if (ranked()) {
-    queue_stack_.push(*high.info, *high.use);
+    queue_stack_.push(*high.info, *high.use, high.response);
   }
 }
 

@@ -22,11 +22,17 @@ class Sequencer {
   [[nodiscard]] std::optional<Column> column();
 
  private:
+  /// What a place in the order means for a piece.
+  struct Seat {
+    Time time = 0;
+    Mask above = 0;
+  };
+
   /// The best order so far of the pieces at the top.
   struct Prefix {
     std::uint64_t era = 0;  ///< Which call of `solve` it belongs to.
     double cost = 0;
-    std::array<Time, 6> responses{};  ///< Of those that suspend.
+    std::array<Seat, 6> seats{};  ///< Of those that matter to the pieces below.
   };
 
   // A piece is known by its index in the set, and masks hold those indices.
@@ -36,9 +42,6 @@ class Sequencer {
   [[nodiscard]] bool ranked() const { return market_->kind() == Market::Kind::ranked; }
 
   double solve_round_robin();
-  /// Returns the pieces that are left, or nothing if one of them must be lowest and none can be.
-  std::optional<Mask> sink_free_pieces();
-  bool fits_below_all(std::size_t index, Mask others, bool warily);
   void descend(Mask rest, double cost);
   [[nodiscard]] double pair_costs(Mask among) const;
   [[nodiscard]] double regret(std::size_t top, Mask rest) const;
@@ -55,13 +58,12 @@ class Sequencer {
   std::span<const PieceId> set_;
 
   std::array<Mask, 64> above_{};
-  Mask sunk_ = 0;
   std::vector<std::size_t> order_;
   std::vector<std::size_t> best_order_;
   double best_ = impossible;
   double unexplored_ = impossible;
   int steps_left_ = 0;
-  std::array<Time, 64> times_{};  ///< Of the pieces that have a place in `order_`.
+  std::array<Seat, 64> seats_{};  ///< Of the pieces that have a place in `order_`.
   std::vector<Prefix> prefixes_;  ///< By the mask of the pieces that are left.
   std::uint64_t era_ = 0;
 };

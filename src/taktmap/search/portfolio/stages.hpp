@@ -1,0 +1,12 @@
+#pragma once
+
+#include "taktmap/search/portfolio/portfolio.hpp"
+
+namespace taktmap::search {
+
+/// As `run_portfolio`. Under `tight`, a search under `jitter` gets the first half of the time: it
+/// is quicker, and `tight` can only lower the bounds of what it finds.
+Claim run_stages(const Model& model, Objective objective, const OptimizeOptions& options,
+                 const Rules& rules);
+
+}  // namespace taktmap::search
