@@ -21,8 +21,9 @@ Rules only(Rule engine, bool with_pruning) {
 TEST(Engines, AgreeWithAPlainEnumeration) {
   for (std::uint64_t seed = 0; seed < testing::seed_count(400) && !HasFailure(); ++seed) {
     const bool paper = seed % 5 == 0;
-    const Model model =
-        testing::tiny_model(seed, {.fewest_tasks = 6, .most_tasks = 7, .paper_only = paper});
+    const Model model = testing::tiny_model(
+        seed,
+        {.fewest_tasks = 6, .most_tasks = 7, .paper_only = paper, .many_requests = seed % 15 == 4});
     const OptimizeOptions options{.analysis = paper          ? Analysis::checkpoint
                                               : seed % 5 < 3 ? Analysis::jitter
                                                              : Analysis::tight,

@@ -130,7 +130,7 @@ INSTANTIATE_TEST_SUITE_P(
     ::testing::Values(
         Family{"jitter", Analysis::jitter, {.let_chains = true}, 1000},
         Family{"tight", Analysis::tight, {.let_chains = true}, 600},
-        Family{"tight_queues", Analysis::tight, {.fewest_tasks = 3, .many_requests = true}, 200},
+        Family{"tight_queues", Analysis::tight, {.most_tasks = 3, .many_requests = true}, 200},
         Family{"tight_crowded",
                Analysis::tight,
                {.fewest_tasks = 5, .most_tasks = 5, .most_cores = 2},

@@ -58,6 +58,17 @@ bool dominates(const Use& better, const Use& worse) {
          better.longest <= worse.longest && (!better.ranked || better.work <= worse.work);
 }
 
+bool dominates(const Mode& better, const Mode& worse, Analysis analysis) {
+  // Where suspensions and requests lie counts too, so only a mode without any is sure to win.
+  if (analysis == Analysis::tight && (better.suspends || !better.uses.empty())) return false;
+  if (better.away > worse.away || (better.suspends && !worse.suspends)) return false;
+  if (!std::ranges::equal(better.cpu, worse.cpu, std::less_equal{})) return false;
+  return std::ranges::all_of(better.uses, [&](const Use& use) {
+    const auto rival = std::ranges::find(worse.uses, use.accelerator, &Use::accelerator);
+    return rival != worse.uses.end() && dominates(use, *rival);
+  });
+}
+
 void drop_dominated(std::vector<Mode>& modes, Analysis analysis, Meter& meter) {
   std::vector<Mode> kept;
   for (Mode& mode : modes) {
@@ -101,21 +112,17 @@ void add_detail(Mode& mode, const Model& model, const Task& task) {
 
 }  // namespace
 
-bool dominates(const Mode& better, const Mode& worse, Analysis analysis) {
-  // Where suspensions and requests lie counts too, so only a mode without any is sure to win.
-  if (analysis == Analysis::tight && (better.suspends || !better.uses.empty())) return false;
-  if (better.away > worse.away || (better.suspends && !worse.suspends)) return false;
-  if (!std::ranges::equal(better.cpu, worse.cpu, std::less_equal{})) return false;
-  return std::ranges::all_of(better.uses, [&](const Use& use) {
-    const auto rival = std::ranges::find(worse.uses, use.accelerator, &Use::accelerator);
-    return rival != worse.uses.end() && dominates(use, *rival);
-  });
-}
-
-Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& places) {
-  Mode mode = empty_mode(model, task);
-  for (const Place place : places) mode = extended(std::move(mode), model, task, place);
-  return mode;
+bool stands_in(const Model& model, const Task& task, Analysis analysis,
+               const std::vector<Place>& better, const std::vector<Place>& worse) {
+  Mode one = empty_mode(model, task);
+  Mode other = one;
+  bool dominant = true;
+  for (std::size_t s = 0; s < better.size(); ++s) {
+    one = extended(std::move(one), model, task, better[s]);
+    other = extended(std::move(other), model, task, worse[s]);
+    dominant = (dominant && better[s] == worse[s]) || dominates(one, other, analysis);
+  }
+  return dominant;
 }
 
 ModeList modes_of(const Model& model, const Task& task, Analysis analysis, std::size_t most,

@@ -50,9 +50,8 @@ inline constexpr std::size_t max_modes = 1024;
 ModeList modes_of(const Model& model, const Task& task, Analysis analysis, std::size_t most,
                   Meter& meter);
 
-Mode mode_with(const Model& model, const Task& task, const std::vector<Place>& places);
-
-/// Whether replacing `worse` by `better` can raise no task's bound, in any deployment.
-bool dominates(const Mode& better, const Mode& worse, Analysis analysis);
+/// Whether replacing the places `worse` by `better` can raise no task's bound, in any deployment.
+bool stands_in(const Model& model, const Task& task, Analysis analysis,
+               const std::vector<Place>& better, const std::vector<Place>& worse);
 
 }  // namespace taktmap::search

@@ -15,12 +15,13 @@ std::optional<Plan> plan_of(const Problem& problem, const Deployment& deployment
   Plan plan;
   for (const TaskId task : by_priority(deployment)) {
     const Assignment& assignment = deployment[task];
-    const Mode wanted = mode_with(*problem.model, problem.model->tasks[task], assignment.places);
     const std::vector<Mode>& modes = problem.tasks[task].modes;
     auto found = std::ranges::find(modes, assignment.places, &Mode::places);
     if (found == modes.end()) {
-      found = std::ranges::find_if(
-          modes, [&](const Mode& m) { return dominates(m, wanted, problem.analysis); });
+      found = std::ranges::find_if(modes, [&](const Mode& m) {
+        return stands_in(*problem.model, problem.model->tasks[task], problem.analysis, m.places,
+                         assignment.places);
+      });
     }
     if (found == modes.end()) return std::nullopt;
     const auto mode = static_cast<ModeId>(found - modes.begin());
