@@ -91,9 +91,8 @@ TEST(Sweep, NamesStayTextInASpreadsheet) {
       {"a-b", "a-b"},    {"a\nb", "a\\nb"}, {R"(@a,"b")", R"("'@a,""b""")"}};
   for (const auto& [name, cell] : cells) {
     const SweepGrid grid = single(name);
-    EXPECT_THAT(
-        sweep_csv(grid, sweep(grid)),
-        HasSubstr("error\n" + cell + ",1.0,jitter,,max-ratio,optimal,0.25,0.25,0.0,proof,"));
+    EXPECT_THAT(sweep_csv(grid, sweep(grid)),
+                HasSubstr("error\n" + cell + ",1.0,tight,,max-ratio,optimal,0.25,0.25,0.0,proof,"));
   }
 }
 
