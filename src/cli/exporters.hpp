@@ -1,22 +1,16 @@
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <vector>
 
-#include "cli/arguments.hpp"
+#include "taktmap/export/export.hpp"
 
+// The values of `export --to`.
 namespace taktmap::cli {
 
-/// A format of `export --to`.
-struct Exporter {
-  std::string_view word;
-  std::string (*text)(const Arguments& arguments, const Model& model) = nullptr;
-};
-
-std::vector<std::string_view> exporter_words();
+inline std::vector<std::string_view> exporter_words() { return export_words(); }
 
 /// Throws InputError, with a suggestion, if no format has that name.
-const Exporter& exporter_for(std::string_view word);
+inline const ExportFormat& exporter_for(std::string_view word) { return export_format(word); }
 
 }  // namespace taktmap::cli

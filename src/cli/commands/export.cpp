@@ -1,28 +1,75 @@
-#include "cli/exporters.hpp"
+#include "taktmap/export/export.hpp"
+
+#include <fmt/core.h>
+
 #include "cli/io.hpp"
+#include "cli/terminal.hpp"
+#include "taktmap/model/text.hpp"
 
 namespace taktmap::cli {
 namespace {
 
+Exported make_export(const Arguments& arguments, const Imported& input) {
+  std::optional<Deployment> deployment;
+  if (arguments.deployment ||
+      export_format(arguments.export_format).takes == ExportFormat::Takes::a_deployment) {
+    deployment = require_deployment(arguments, input);
+  }
+  return export_as(arguments.export_format, input, deployment,
+                   {.analysis = arguments.analysis,
+                    .objective = arguments.objective,
+                    .formulation = arguments.formulation,
+                    .wcet_scale = arguments.wcet_scale.value_or(Scale{})});
+}
+
+void print_export_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    print_aside(fmt::format("{} {}\n", style_of(stderr).paint(Tone::warning, "warning:"),
+                            printable(warning)));
+  }
+}
+
+void save_export(const Arguments& arguments, const Exported& exported) {
+  const std::vector<std::string> inputs{arguments.model, arguments.deployment.value_or(""),
+                                        arguments.import.table.platform.value_or("")};
+  const std::string& path = arguments.output.value();
+  const auto warnings = write_export(arguments.export_format, exported, path, inputs);
+  if (!exported.needs.empty()) {
+    print(fmt::format("Wrote {}{}. The analysis assumes:\n- {}\n",
+                      exported.is_folder ? counted(exported.files.size(), "file") + " into " : "",
+                      printable(path), join(exported.needs, "\n- ")));
+  }
+  print_export_warnings(warnings);
+}
+
 Exit run_export(const Arguments& arguments) {
-  check_output(arguments);
-  const Model model = read_model(arguments);
-  const auto text = [&] { return exporter_for(arguments.export_format).text(arguments, model); };
-  deliver(arguments, text, [&] { return arguments.output ? std::string() : text(); });
-  return Exit::success;
+  const Exported exported = make_export(arguments, read_input(arguments));
+  if (arguments.output && arguments.output != "-" && arguments.output != "/dev/stdout") {
+    save_export(arguments, exported);
+  } else if (exported.is_folder) {
+    throw InputError("this export is a folder of files: give -o FOLDER");
+  } else {
+    print(exported.files.front().content);
+  }
+  print_export_warnings(exported.warnings);
+  return exported.guaranteed ? Exit::success : Exit::requirements_not_met;
 }
 
 }  // namespace
 
 Command export_command() {
   return {.name = "export",
-          .summary = "Write a model for another tool",
-          .options = {"MODEL", "--to", "--objective", "--formulation", "--analysis", "--policy",
-                      "--wcet-scale", "-o,--output"},
+          .summary = "Write a model or a deployment for another tool",
+          .options = {"MODEL", "[DEPLOYMENT]", "--to", "--objective", "--formulation", "--analysis",
+                      "--policy", "--wcet-scale", "-o,--output"},
           .examples =
+              "  taktmap export model.yaml best.json --to systemd -o drop-ins\n"
+              "  taktmap export model.yaml best.json --to csv -o result.csv\n"
+              "  taktmap export system.amxmi best.json --to amalthea -o mapped.amxmi\n"
               "  taktmap export model.yaml --to lp -o model.lp\n"
               "  cbc model.lp solve solution model.sol\n"
               "  taktmap optimize model.yaml --solution model.sol\n\n"
+              "A deployment that is not guaranteed is written with a warning, and exit status 1.\n"
               "The MILP encodes the checkpoint analysis.",
           .run = run_export};
 }

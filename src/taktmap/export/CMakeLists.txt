@@ -1,0 +1,1 @@
+taktmap_library(export taktmap_formats taktmap_milp taktmap_report)

@@ -1,0 +1,160 @@
+#include "taktmap/export/export.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "taktmap/formats/amalthea/export.hpp"
+#include "taktmap/formats/deploy/needs.hpp"
+#include "taktmap/formats/table/csv_writer.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+#include "taktmap/report/sections.hpp"
+
+namespace taktmap {
+namespace {
+
+struct ExportJob {
+  const Imported& input;
+  const ExportOptions& options;
+  std::optional<Assessment> assessment;
+  std::string verdict;
+};
+
+template <milp::FileFormat format>
+Exported program_file(const ExportJob& job) {
+  const ExportOptions& options = job.options;
+  if (options.analysis) milp::require_encoded(*options.analysis);
+  const auto formulation = options.formulation.value_or(milp::default_formulation);
+  return {{{format == milp::FileFormat::lp ? "model.lp" : "model.mps",
+            milp::program_text(job.input.model, options.objective, formulation, format)}}};
+}
+
+Exported csv_file(const ExportJob& job) {
+  return {{{"result.csv", assessment_csv(job.input.model, job.assessment.value())}}};
+}
+
+Exported amalthea_files(const ExportJob& job) {
+  std::optional<Deployment> deployment;
+  if (job.assessment) deployment = job.assessment->deployment;
+  Exported exported;
+  for (amalthea::File& file : amalthea::export_files(job.input, deployment)) {
+    exported.files.push_back({std::move(file.name), std::move(file.content)});
+  }
+  exported.is_folder = exported.files.size() > 1;
+  return exported;
+}
+
+template <deploy::Settings (*write)(const deploy::Plan&), bool is_folder = false>
+Exported linux_settings(const ExportJob& job) {
+  const Model& model = job.input.model;
+  const Deployment& deployment = job.assessment.value().deployment;
+  deploy::Plan plan{model, deployment,
+                    deploy::fifo_priorities(model, deployment, job.options.priorities)};
+  for (const Task& task : model.tasks) plan.ids.push_back(task.name);
+  if (job.options.ids) plan.ids = deploy::load_ids(model, *job.options.ids);
+
+  std::vector<std::string> needs = deploy::needs_of(model, deployment);
+  plan.preamble = {job.verdict, "The analysis assumes:"};
+  for (const std::string& need : needs) plan.preamble.push_back("- " + need);
+
+  deploy::Settings settings = write(plan);
+  if (std::ranges::max(plan.priorities) == deploy::PriorityRange{}.highest &&
+      !deploy::queued_accelerators(model, deployment).empty()) {
+    settings.warnings.emplace_back(
+        "a task has priority 99, which leaves none above for an arbiter");
+  }
+  return {.files = std::move(settings.files),
+          .is_folder = is_folder,
+          .needs = std::move(needs),
+          .warnings = std::move(settings.warnings)};
+}
+
+struct Exporter {
+  ExportFormat format;
+  Exported (*make)(const ExportJob& job) = nullptr;
+};
+
+const std::vector<Exporter>& exporters() {
+  using enum ExportFormat::Takes;
+  static const std::vector<Exporter> all{
+      {{"lp", no_deployment, {".lp"}}, program_file<milp::FileFormat::lp>},
+      {{"mps", no_deployment, {".mps"}}, program_file<milp::FileFormat::mps>},
+      {{"csv", a_deployment, {".csv"}}, csv_file},
+      {{"amalthea", any_deployment, {".amxmi", ".zip"}}, amalthea_files},
+      {{"rt-app", a_deployment, {".json"}}, linux_settings<deploy::rt_app_settings>},
+      {{"systemd", a_deployment, {".conf"}}, linux_settings<deploy::systemd_settings, true>},
+      {{"ros2", a_deployment, {".yaml", ".yml"}}, linux_settings<deploy::ros2_settings>},
+  };
+  return all;
+}
+
+const Exporter& exporter_called(std::string_view word) {
+  for (const Exporter& exporter : exporters()) {
+    if (is_word(trim(word), exporter.format.word)) return exporter;
+  }
+  throw InputError(unknown("format", word, export_words()));
+}
+
+std::string verdict_on(const Assessment& assessment, Analysis analysis, Scale scale) {
+  const std::string basis = fmt::format(
+      "By taktmap's {} analysis{}", word_for(analysis, analysis_keywords),
+      scale.numerator == scale.denominator
+          ? ""
+          : fmt::format(", with the model's costs multiplied by {}", scale.approximate()));
+  return assessment.bounds.schedulable()
+             ? basis + ", this deployment meets every requirement."
+             : "NOT GUARANTEED. " + basis + ", this deployment may miss a requirement.";
+}
+
+std::string first_problem(const Model& model, const Assessment& assessment) {
+  std::istringstream lines(report::problems(model, assessment, {}));
+  std::string line;
+  std::getline(lines, line);
+  return std::string(trim(line));
+}
+
+}  // namespace
+
+std::vector<std::string_view> export_words() {
+  std::vector<std::string_view> words;
+  for (const Exporter& exporter : exporters()) words.push_back(exporter.format.word);
+  return words;
+}
+
+const ExportFormat& export_format(std::string_view word) { return exporter_called(word).format; }
+
+Exported export_as(std::string_view format, const Imported& input,
+                   const std::optional<Deployment>& deployment, const ExportOptions& options) {
+  using enum ExportFormat::Takes;
+  const auto& [about, make] = exporter_called(format);
+  ExportJob job{input, options};
+  if (about.takes == no_deployment) {
+    if (!deployment) return make(job);
+    throw InputError(
+        fmt::format("{} holds the problem alone, and takes no deployment", about.word));
+  }
+  const std::optional<Deployment>& chosen = deployment ? deployment : input.mapping;
+  if (!chosen) {
+    if (about.takes == any_deployment) return make(job);
+    throw InputError(fmt::format(
+        "{} needs a DEPLOYMENT, such as a result that 'taktmap optimize -o' saved", about.word));
+  }
+  const Analysis analysis = options.analysis.value_or(default_analysis);
+  job.assessment = assess(input.model, *chosen, analysis, Objective::feasible);
+  job.verdict = verdict_on(*job.assessment, analysis, options.wcet_scale);
+
+  Exported exported = make(job);
+  exported.guaranteed = job.assessment->bounds.schedulable();
+  if (!exported.guaranteed) {
+    exported.warnings.push_back(job.verdict + ' ' + first_problem(input.model, *job.assessment));
+  } else if (options.wcet_scale.numerator < options.wcet_scale.denominator) {
+    exported.warnings.push_back(
+        fmt::format("the guarantee is for the model's costs multiplied by {}, not for its own",
+                    options.wcet_scale.approximate()));
+  }
+  return exported;
+}
+
+}  // namespace taktmap

@@ -1,0 +1,117 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <system_error>
+
+#include "taktmap/export/export.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap {
+namespace {
+
+namespace fs = std::filesystem;
+
+void refuse_inputs(const fs::path& target, std::span<const std::string> inputs) {
+  std::error_code ignored;
+  if (!fs::exists(target, ignored)) return;
+  for (const std::string& input : inputs) {
+    if (!same_file(input, target) && !same_file(fs::path(input) / target.filename(), target)) {
+      continue;
+    }
+    throw InputError(
+        {target.string()},
+        fmt::format("the export would overwrite the input {}: choose another place", quote(input)));
+  }
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw InputError({folder.string()}, "cannot make the folder: " + error.message());
+}
+
+void write_folder(const Exported& exported, const fs::path& folder,
+                  std::span<const std::string> inputs) {
+  for (const deploy::File& file : exported.files) {
+    const fs::path name = file.name;
+    if (name.is_absolute() || std::ranges::count(name, fs::path("..")) > 0) {
+      throw InternalError(fmt::format("{} would leave the output folder", quote(file.name)));
+    }
+    refuse_inputs(folder / name, inputs);
+  }
+  make_folder(folder);
+  for (const deploy::File& file : exported.files) {
+    make_folder((folder / file.name).parent_path());
+    require_writable(folder / file.name);
+  }
+  for (const deploy::File& file : exported.files) write_file(folder / file.name, file.content);
+}
+
+std::optional<std::string> misleading_extension(const ExportFormat& own, const Exported& exported,
+                                                const fs::path& path) {
+  const std::string extension = path.extension().string();
+  const auto has_it = [&](const ExportFormat& format) {
+    return std::ranges::any_of(format.extensions,
+                               [&](auto one) { return is_word(extension, one); });
+  };
+  for (const std::string_view word : export_words()) {
+    if (!has_it(export_format(word))) continue;
+    if (exported.is_folder) {
+      return fmt::format("{} is a folder of {}, although its name is that of a file",
+                         quote(path.string()), counted(exported.files.size(), "file"));
+    }
+    if (word != own.word) {
+      return fmt::format("{} holds {}, although its extension is that of {}", quote(path.string()),
+                         own.word, word);
+    }
+    const std::string usual = fs::path(exported.files.front().name).extension().string();
+    if (is_word(usual, ".zip") != is_word(extension, ".zip")) {
+      return fmt::format("{} holds a {} file", quote(path.string()), usual);
+    }
+  }
+  return std::nullopt;
+}
+
+/// The drop-in of a task that is gone would put a thread on a core that the analysis knows nothing
+/// of. It is not removed, since the folder may hold another model's too.
+std::optional<std::string> stale_drop_ins(const Exported& exported, const fs::path& folder) {
+  std::set<fs::path> stale;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const fs::path name = entry.path().filename() / deploy::drop_in_name;
+    if (fs::exists(folder / name, ignored)) stale.insert(name);
+  }
+  for (const deploy::File& file : exported.files) stale.erase(file.name);
+  if (stale.empty()) return std::nullopt;
+  return fmt::format("the folder also has {} of an earlier export, such as {}",
+                     counted(stale.size(), "drop-in"), quote(stale.begin()->string()));
+}
+
+}  // namespace
+
+std::vector<std::string> write_export(std::string_view format, const Exported& exported,
+                                      const fs::path& path, std::span<const std::string> inputs) {
+  std::vector<std::string> warnings;
+  std::error_code ignored;
+  const bool into_folder = !path.has_filename() || fs::is_directory(path, ignored);
+  if (!into_folder) {
+    if (auto warning = misleading_extension(export_format(format), exported, path)) {
+      warnings.push_back(*std::move(warning));
+    }
+  }
+  if (into_folder || exported.is_folder) {
+    write_folder(exported, path, inputs);
+  } else {
+    refuse_inputs(path, inputs);
+    write_file(path, exported.files.front().content);
+  }
+  if (exported.is_folder) {
+    if (auto warning = stale_drop_ins(exported, path)) warnings.push_back(*std::move(warning));
+  }
+  return warnings;
+}
+
+}  // namespace taktmap

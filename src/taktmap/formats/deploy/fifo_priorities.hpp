@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/model/deployment.hpp"
+#include "taktmap/model/model.hpp"
+
+namespace taktmap::deploy {
+
+/// The SCHED_FIFO priorities that tasks may have, both ends included.
+struct PriorityRange {
+  int lowest = 1;
+  int highest = 99;
+};
+
+/// A priority in `range` for each task, such that the order on every core and every fixed-priority
+/// accelerator is the deployment's. Priorities that all lie in the range stay as they are. Throws
+/// InputError, naming tasks that need more levels than there are, exactly if there is no way.
+std::vector<int> fifo_priorities(const Model& model, const Deployment& deployment,
+                                 PriorityRange range = {});
+
+}  // namespace taktmap::deploy

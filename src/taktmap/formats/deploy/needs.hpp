@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "taktmap/model/deployment.hpp"
+#include "taktmap/model/model.hpp"
+
+namespace taktmap::deploy {
+
+/// What the analysis assumes of a Linux system that runs this deployment, a sentence or two each.
+std::vector<std::string> needs_of(const Model& model, const Deployment& deployment);
+
+/// The accelerators on which tasks can meet in a queue.
+std::vector<AcceleratorId> queued_accelerators(const Model& model, const Deployment& deployment);
+
+}  // namespace taktmap::deploy

@@ -1,0 +1,2 @@
+taktmap_tests(export taktmap_export)
+add_dependencies(export_tests taktmap)
