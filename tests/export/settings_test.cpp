@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
@@ -142,8 +143,8 @@ TEST(RtApp, TheRealProgramRunsWhatWasAskedFor) {
                                                     {"camera", 0, 20, 50'000},
                                                     {"lidar", 1, 30, 40'000},
                                                     {"mapping", 1, 10, 100'000}}) {
-    const std::string number = std::to_string(index++);
-    std::istringstream log(read_file(scratch.path("taktmap-" + name + '-' + number + ".log")));
+    const std::string file_name = fmt::format("taktmap-{}-{}.log", name, index++);
+    std::istringstream log(read_file(scratch.path(file_name)));
     std::string line;
     std::getline(log, line);
     EXPECT_EQ(line, "# Policy : SCHED_FIFO priority : " + std::to_string(priority));
@@ -166,6 +167,7 @@ TEST(Systemd, EachTaskGetsOneDropIn) {
                           "CPUSchedulingPriority=60"));
   EXPECT_THAT(exported.files[3].content, HasSubstr("segment 2 runs on 'NPU'"));
   EXPECT_THAT(exported.needs, Contains(HasSubstr("isolcpus=0,2-3")));
+  EXPECT_THAT(exported.needs, Contains(HasSubstr("strictly periodic")));
 }
 
 TEST(Systemd, NamesAddNoLineAndStayInTheFolder) {

@@ -35,6 +35,7 @@ TEST(TableLayout, EveryWayToSaveOneTableGivesOneModel) {
            ",name, \"period\n(ms)\" ,D (ms),big (ms),little (ms)\n0, a ,10,8,1.5,3,\n1,b,20,,4,,\n",
            "name,T ms,D ms,big ms,little ms\na,10,8,1.5,3\nname,T ms,D ms,big ms,little "
            "ms\nb,20,,4\n",
+           "name,T\uff08ms\uff09,D ms,big ms,little ms\n,ms,[ms],ms,ms\na,10,8,1.5,3\nb,20,,4\n",
        }) {
     EXPECT_EQ(error_of([&] { EXPECT_TRUE(table_model(text) == expected) << text; }), "no error");
   }
@@ -60,13 +61,14 @@ TEST(TableLayout, ReadsOffloadsAndTheOtherKeys) {
 
 TEST(TableLayout, NotesWhatItLeavesOut) {
   const Imported table = parse_table(
-      "Plan\nname,period ms,wcet big ms,Team,BCET (ms),Core\na,10,1,red,0.5,big_0\nSum,,1\n",
+      "Pl\xe4ne\nname,period ms,wcet big ms,Team,BCET (ms),Core\na,10,1,red,0.5,big_0\nSum,,1\n",
       big_little());
   for (const char* text : {"1 row above", "D ('Team')", "E ('BCET (ms)')", "row 4", "F ('Core')"}) {
     EXPECT_TRUE(has_note(table, Note::Kind::left_out, text)) << text;
   }
   EXPECT_TRUE(has_note(table, Note::Kind::assumed, "deadline equals"));
   EXPECT_TRUE(has_note(table, Note::Kind::assumed, "'little'"));
+  EXPECT_TRUE(has_note(table, Note::Kind::assumed, "Windows-1252"));
   EXPECT_FALSE(table.mapping);
 }
 
@@ -83,6 +85,9 @@ TEST(TableLayout, RefusesAColumnThatMayMatter) {
   EXPECT_TRUE(refuses(with("Deadline (10 us)", "5"), "'10' is no unit"));
   EXPECT_TRUE(refuses(with("Deadline big (ms)", "5"), "cannot differ"));
   EXPECT_TRUE(refuses(with("Cycle time (ms)", "5"), "same as column B"));
+  EXPECT_TRUE(refuses(with("Deadline (ms) us", "5"), "is no unit"));
+  EXPECT_TRUE(refuses(with("Affinity", "2"), "a mask or a count"));
+  EXPECT_EQ(table_model(with("Allowed CPUs", "2")).tasks[0].cores, std::vector<CoreId>{2});
   EXPECT_TRUE(refuses(with("pre (ms)", "5"), "no WCET on an accelerator"));
   EXPECT_TRUE(refuses(with("big ms,little ms", "1,1"), "would not be used"));
   EXPECT_TRUE(refuses("name,rate (/s),wcet ms\na,10,1\n", "period or a frequency"));
@@ -109,6 +114,7 @@ TEST(TableLayout, RefusesARowThatMayBeMisread) {
            {"a,10,1,11\n", "row 2, column D: task 'a': the deadline"},
            {"a,10,1,5,8,x\n", "6 cells and the header 5"},
            {"a,10,1,5,,\n", "may be a decimal comma"},
+           {"a,10,1\nb,20,1\nTotal,30,2\n", "row 4, column A: this may be a total"},
            {"a,10,1", "cut off"},
            {"a,10,1,,\"x\n", "never closed"},
            {"a,10,\"1\"5\n", "follows the closing quote"},
@@ -139,7 +145,7 @@ TEST(TablePlatform, ComesFromOptionsOrAFile) {
 
 TEST(TableMapping, NeedsTheDirectionOfItsPriorities) {
   const std::string header = "name,period ms,wcet ms,GPU ms,core,prio,offload\n";
-  const std::string text = header + "a,9,1,1,big_1,1,GPU\nb,9,1,,1,2,\nc,9,1,,little_0,1,\n";
+  const std::string text = header + "a,9,1,1,big_1,1,GPU\nb,9,1,,1,2.0,\nc,9,1,,little_0,1,\n";
   TableOptions options = big_little();
   EXPECT_FALSE(parse_table(text, options).mapping);
   const std::vector<Place> on_core{std::nullopt};

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "taktmap/model/text.hpp"
@@ -60,18 +61,30 @@ std::vector<std::string> needs_of(const Model& model, const Deployment& deployme
     types.push_back(
         fmt::format("{} at {}", quote(platform.core_types[type]), cpu_list(cpus_by_type[type])));
   }
-  std::vector<std::string> needs{
-      "Each task is one thread that keeps to its period and its WCET.",
+  std::vector<std::string> needs{"Each task is one thread that keeps to its period and its WCET."};
+  needs.emplace_back(
       "Real-time throttling is off (sysctl kernel.sched_rt_runtime_us=-1). By default, real-time "
-      "threads get only 95% of a core.",
+      "threads get only 95% of a core.");
+  needs.push_back(
       fmt::format("The cores are isolated (isolcpus={}): no other real-time thread and no device's "
                   "interrupts run on them.",
-                  cpu_list(cpus)),
+                  cpu_list(cpus)));
+  needs.push_back(
       fmt::format("Linux numbers the CPUs as the model does ({}), and they keep the clock at which "
                   "the WCETs hold.",
-                  join(types, ", ")),
+                  join(types, ", ")));
+  needs.emplace_back(
       "Memory is locked, and the kernel's own delays are within the model's WCETs, jitter and "
-      "blocking."};
+      "blocking.");
+  if (std::ranges::count(model.chains, Communication::implicit, &Chain::communication) > 0) {
+    needs.emplace_back(
+        "The tasks of a chain are strictly periodic, read as a job starts and publish by its end.");
+  }
+  if (std::ranges::count(model.chains, Communication::let, &Chain::communication) > 0) {
+    needs.emplace_back(
+        "The tasks of a LET chain are strictly periodic, read at a job's arrival and publish at "
+        "its deadline.");
+  }
   const auto users = accelerator_users(model, deployment);
   for (AcceleratorId id = 0; id < users.size(); ++id) {
     if (users[id].empty()) continue;

@@ -69,7 +69,8 @@ const Vocabulary& whole_headers() {
   static const Vocabulary headers{
       {Role::name, {"name", "task", "tasks", "taskname", "thread", "threadname", "t\u00e2che"}},
       {Role::id, {"id", "taskid", "no", "nr", "index", "function", "process", "runnable"}},
-      {Role::allowed_cores, {"cores", "allowedcores", "affinity", "coreaffinity", "cpuaffinity"}},
+      {Role::allowed_cores,
+       {"cores", "allowedcores", "allowedcpus", "cpus", "affinity", "coreaffinity", "cpuaffinity"}},
       {Role::wait, {"wait"}},
       {Role::core, {"core", "cpu", "processor", "assignedcore", "mapping"}},
       {Role::priority, {"priority", "prio", "taskpriority"}},
@@ -173,6 +174,7 @@ Column column_for(std::size_t index, std::string_view header, const Platform& pl
   auto role = time_phrases().take_from(words);
   take_processors(words, platform, column);
   column.unit = take_unit(words);
+  if (HeaderWords rest = words; take_unit(rest) == column.unit) words = rest;  // From a second row.
   take_fillers(words);
   if (role) {
     // "Task period", "Period T", "Execution time (WCET)".

@@ -1,5 +1,7 @@
 #include "taktmap/formats/table/header_words.hpp"
 
+#include <array>
+
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
 
@@ -8,14 +10,15 @@ namespace taktmap::table {
 HeaderWords::HeaderWords(std::string_view header) {
   // Any other sign stays in its word, so that neither "?s", a damaged "µs", nor "%" is lost.
   constexpr std::string_view separators = " \t\r\n_-()[]{}/,.:;*#@";
-  constexpr std::string_view no_break_space = "\u00a0";
+  constexpr std::array wide_separators{"\u00a0", "\u202f", "\u2013", "\uff08", "\uff09"};
   const std::string text = canonical(trim(header));
   bool in_word = false;
   bool after_lower = false;
   for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(1)) {
     char c = rest.front();
-    if (rest.starts_with(no_break_space)) {
-      rest.remove_prefix(no_break_space.size() - 1);
+    for (const std::string_view wide : wide_separators) {
+      if (!rest.starts_with(wide)) continue;
+      rest.remove_prefix(wide.size() - 1);
       c = ' ';
     }
     if (separators.find(c) != std::string_view::npos) {

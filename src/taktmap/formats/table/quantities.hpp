@@ -14,6 +14,8 @@ namespace taktmap::table {
 struct Unit {
   int power = 0;
   bool hertz = false;
+
+  friend bool operator==(const Unit&, const Unit&) = default;
 };
 
 /// Every spelling of a unit, as keys of HeaderWords.

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "taktmap/formats/table/header.hpp"
 #include "taktmap/formats/words.hpp"
@@ -120,8 +119,8 @@ Sheet read_sheet(std::string_view text, const Platform& platform, const TableOpt
   sheet.columns = choose_columns(sheet.header, sheet.tasks, platform, options, notes);
   if (const Row& last = sheet.tasks.back();
       RowSorter::is_total(last.cell(sheet.find(Role::name)->index))) {
-    notes.push_back({Note::Kind::assumed,
-                     fmt::format("row {} is a task, not a total: it has a period", last.number)});
+    last.fail(sheet.find(Role::name)->index,
+              "this may be a total or a task: empty the total's period, or rename the task");
   }
   return sheet;
 }

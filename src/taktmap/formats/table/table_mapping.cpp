@@ -67,6 +67,7 @@ Deployment mapping_in(const Sheet& sheet, const Model& model, HighestPriority hi
   const std::int64_t sign = highest == HighestPriority::largest ? 1 : -1;
   const auto core = [&](std::string_view cell) { return core_called(cell, model.platform); };
   const auto priority = [&](std::string_view cell) {
+    if (cell.ends_with(".0") || cell.ends_with(",0")) cell.remove_suffix(2);
     if (cell.find_first_of(".,") != std::string_view::npos) {
       throw InputError(quote(cell) + " is not a plain whole number");
     }
@@ -96,6 +97,12 @@ std::optional<Deployment> read_mapping(const Sheet& sheet, const Model& model,
   const bool whole = sheet.find(Role::core) != nullptr && sheet.find(Role::priority) != nullptr;
   if (options.highest_priority) {
     if (!whole) sheet.header.fail("--highest-priority needs the columns 'Core' and 'Priority'");
+    const auto numbered = [&](const Row& row) {
+      return is_figure(row.cell(sheet.find(Role::core)->index));
+    };
+    if (std::ranges::any_of(sheet.tasks, numbered)) {
+      notes.push_back({Note::Kind::assumed, "a core's number is its Linux CPU number, from 0"});
+    }
     return mapping_in(sheet, model, *options.highest_priority);
   }
   for (const Column& column : sheet.columns) {

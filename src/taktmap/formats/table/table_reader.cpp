@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "taktmap/formats/decoding.hpp"
 #include "taktmap/formats/files.hpp"
@@ -28,11 +29,16 @@ bool is_workbook(const std::filesystem::path& path) {
   return has_extension(path, {".xlsx", ".xlsm", ".xls", ".ods", ".numbers"});
 }
 
-std::string text_in(std::string_view bytes) {
+std::string text_in(std::string_view bytes, std::vector<Note>& notes) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
     throw InputError("this is a workbook: save the sheet with the tasks as CSV");
   }
   std::string text = decode_text(bytes);
+  const bool wide = bytes.find('\0') != std::string_view::npos;
+  if (!wide && valid_utf8_length(bytes) < bytes.size()) {
+    notes.push_back(
+        {Note::Kind::assumed, "the text is Windows-1252; if names look wrong, save it as UTF-8"});
+  }
   if (text.ends_with('\x1a')) text.pop_back();  // The end of a file under DOS.
   return text;
 }
@@ -75,10 +81,10 @@ Note summary_of(const Sheet& sheet) {
 }
 
 Imported imported_from(std::string_view bytes, const TableOptions& options) {
-  const std::string text = text_in(bytes);
   Imported result;
   Model& model = result.model;
   std::vector<Note>& notes = result.notes;
+  const std::string text = text_in(bytes, notes);
   model.platform = platform_for(options, notes);
   const Sheet sheet = read_sheet(text, model.platform, options, notes);
   notes.insert(notes.begin(), summary_of(sheet));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "taktmap/formats/table/header_words.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
 
@@ -23,8 +24,15 @@ void add_cores(std::string_view text, const Platform& platform, std::set<CoreId>
   }
 }
 
-std::vector<CoreId> allowed_cores(std::string_view list, const Platform& platform) {
+std::vector<CoreId> allowed_cores(std::string_view list, const Column& column,
+                                  const Platform& platform) {
   if (is_blank(list) || is_word(list, "any") || is_word(list, "all")) return {};
+  if (list.find_first_not_of("0123456789") == std::string_view::npos &&
+      !HeaderWords(column.header).take("allowed")) {
+    throw InputError(quote(list) +
+                     " may be a CPU number, a mask or a count: name the cores, or call the column "
+                     "'Allowed CPUs'");
+  }
   std::set<CoreId> cores;
   while (!list.empty()) {
     const std::string_view item = list.substr(0, list.find_first_of(",;|\n"));
@@ -65,8 +73,8 @@ class TaskRows {
     task.blocking = time(row, sheet_.find(Role::blocking)).value_or(Duration{});
     task.segments.push_back(segment(row));
     if (const Column* column = sheet_.find(Role::allowed_cores)) {
-      task.cores =
-          read_cell(row, *column, [&](auto cell) { return allowed_cores(cell, platform_); });
+      task.cores = read_cell(row, *column,
+                             [&](auto cell) { return allowed_cores(cell, *column, platform_); });
     }
     return task;
   }
