@@ -207,9 +207,10 @@ TEST_P(ExplainProperty, StagesAddUpToTheLatency) {
     testing::RandomSystem any(seed, GetParam() != Analysis::checkpoint);
     any.model.chains = {{"implicit", {0, 1}}, {"let", {1, 0}, {}, Communication::let}};
     const Bounds bounds = analyze(any.model, any.deployment, GetParam());
-    for (ChainId chain = 0; chain < 1; ++chain) {
+    for (ChainId chain = 0; chain < any.model.chains.size(); ++chain) {
       Duration total;
       for (const Stage& stage : stages_of(any.model, bounds, chain)) {
+        EXPECT_GE(stage.sampling, Duration{});
         total += stage.sampling + stage.response;
       }
       EXPECT_EQ(total, bounds.chains[chain].value_or(Duration{})) << seed;

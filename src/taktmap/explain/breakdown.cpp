@@ -23,11 +23,19 @@ Terms terms_of(const Model& model, const Assessment& answer, TaskId task) {
 std::vector<Stage> stages_of(const Model& model, const Bounds& bounds, ChainId chain) {
   std::vector<Stage> stages;
   if (!bounds.chains[chain]) return stages;
-  const bool let = model.chains[chain].communication == Communication::let;
-  for (const TaskId id : model.chains[chain].tasks) {
-    const Task& task = model.tasks[id];
-    stages.push_back({id, stages.empty() ? Duration{} : task.period,
-                      let ? task.deadline : bounds.tasks[id].response.value()});
+  const std::vector<TaskId>& tasks = model.chains[chain].tasks;
+  if (model.chains[chain].communication == Communication::let) {
+    Duration sampling = *bounds.chains[chain];
+    for (const TaskId id : tasks) {
+      stages.push_back({.task = id, .response = model.tasks[id].deadline});
+      sampling = sampling - model.tasks[id].deadline;
+    }
+    stages.push_back({.sampling = sampling});
+    return stages;
+  }
+  for (const TaskId id : tasks) {
+    stages.push_back({id, stages.empty() ? Duration{} : model.tasks[id].period,
+                      bounds.tasks[id].response.value()});
   }
   return stages;
 }

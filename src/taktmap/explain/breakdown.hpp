@@ -22,7 +22,9 @@ Terms terms_of(const Model& model, const Assessment& answer, TaskId task);
 
 /// One task's part in the latency of a chain.
 struct Stage {
-  TaskId task = 0;
+  /// Empty in the last stage of a chain under LET. That holds all its sampling, whose split over
+  /// the tasks differs from job to job.
+  std::optional<TaskId> task;
   Duration sampling;  ///< The data's wait for the task's next release.
   Duration response;  ///< Until it is published: the task's bound or, under LET, its deadline.
 };

@@ -73,15 +73,15 @@ std::string demand_text(const Model& model, const Assessment& answer, TaskId tas
   const std::string& core = model.platform.cores[answer.deployment[task].core].name;
   std::vector<std::string> parts;
   if (terms.waiting < model.tasks[task].deadline) {
-    parts.push_back(fmt::format("needs {} itself", to_string(own)));
+    parts.push_back(fmt::format("needs {} itself on {}", to_string(own), core));
   }
   if (terms.waiting > Duration{}) {
     parts.push_back(fmt::format("waits up to {} {}", to_string(terms.waiting),
                                 queues_text(model, answer.deployment, task)));
   }
   if (terms.preemption > Duration{} && own + terms.waiting <= model.tasks[task].deadline) {
-    parts.push_back(fmt::format("loses up to {} to {} on {}", to_string(terms.preemption),
-                                preempters_text(model, answer, task), core));
+    parts.push_back(fmt::format("loses up to {} to {}", to_string(terms.preemption),
+                                preempters_text(model, answer, task)));
   }
   return listed(parts);
 }

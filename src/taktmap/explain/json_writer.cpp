@@ -1,13 +1,12 @@
 #include "taktmap/formats/json_writer.hpp"
 
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "taktmap/explain/breakdown.hpp"
 #include "taktmap/explain/edits.hpp"
 #include "taktmap/explain/wording.hpp"
 #include "taktmap/explain/writers.hpp"
-#include "taktmap/model/text.hpp"
+#include "taktmap/formats/json_text.hpp"
 
 namespace taktmap::explain {
 namespace {
@@ -64,18 +63,18 @@ class PartWriter {
     return {{"kind", word_for(room.subject.kind, subject_keywords)},
             {"name", named ? Json(subject_name(model_, room.subject)) : Json()},
             {"factor", room.factor ? Json(factor_number(*room.factor)) : Json()},
-            {"growth_ns", room.growth ? Json(room.growth->ns()) : Json()},
+            {"growth_ns", json_text::nanoseconds(room.growth)},
             {"breaks", requirement(room.breaks)}};
   }
 
   [[nodiscard]] Json chain(const Assessment& answer, ChainId id) const {
     const auto stage_json = [&](const Stage& stage) {
-      Json entry{{"task", model_.tasks[stage.task].name},
+      Json entry{{"task", stage.task ? Json(model_.tasks[*stage.task].name) : Json()},
                  {"sampling_ns", stage.sampling.ns()},
                  {"response_ns", stage.response.ns()},
                  {"terms", nullptr}};
       if (model_.chains[id].communication == Communication::let) return entry;
-      const Terms terms = terms_of(model_, answer, stage.task);
+      const Terms terms = terms_of(model_, answer, stage.task.value());
       entry["terms"] = {
           {"jitter_ns", terms.jitter.ns()},           {"cpu_ns", terms.cpu.ns()},
           {"accelerator_ns", terms.accelerator.ns()}, {"waiting_ns", terms.waiting.ns()},
@@ -210,11 +209,7 @@ std::string explanation_json(const Model& model, const Explanation& explanation)
        list_of(explanation.alternatives,
                [&](const Alternative& a) { return writer.alternative(result, a); })},
       {"result", outcome}};
-
-  std::istringstream lines(document.dump(2));
-  std::string text;
-  for (std::string line; std::getline(lines, line);) text += printable(line) + '\n';
-  return text;
+  return json_text::laid_out(document);
 }
 
 }  // namespace taktmap::explain

@@ -108,9 +108,9 @@ std::string stage_table(const Model& model, const Assessment& answer, Style styl
                {"preemption", right},
                {"jitter, blocking", right}});
   for (const Stage& stage : stages_of(model, answer.bounds, *chain)) {
-    const Terms terms = let ? Terms{} : terms_of(model, answer, stage.task);
+    const Terms terms = let ? Terms{} : terms_of(model, answer, stage.task.value());
     table.add(
-        {{model.tasks[stage.task].name},
+        {{stage.task ? model.tasks[*stage.task].name : "(between them)"},
          {latency > Duration{} ? percent(ratio(stage.sampling + stage.response, latency)) : ""},
          cell(stage.sampling),
          cell(stage.response),
