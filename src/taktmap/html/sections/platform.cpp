@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <map>
+
+#include "taktmap/html/measures.hpp"
+#include "taktmap/html/sections.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::html {
+namespace {
+
+/// With more tasks, each card's list starts closed.
+constexpr std::size_t most_tasks_listed = 60;
+
+struct Tenant {
+  TaskId task = 0;
+  double load = 0;
+};
+
+struct Card {
+  std::string_view name;
+  std::string kind;
+  bool accelerator = false;
+  bool may_overlap = false;     ///< A load above 100 % is no fault.
+  std::vector<Tenant> tenants;  ///< The highest priority first.
+};
+
+std::vector<Card> cards_of(const Model& model, const Assessment& answer) {
+  const Platform& platform = model.platform;
+  std::vector<Card> cards;
+  for (const Core& core : platform.cores) {
+    cards.push_back(
+        {core.name, fmt::format("{}, CPU {}", platform.core_types[core.type], core.cpu)});
+  }
+  for (const auto& [name, policy] : platform.accelerators) {
+    cards.push_back({name, fmt::format("{} accelerator", word_for(policy, policy_keywords)), true,
+                     policy == Policy::no_contention});
+  }
+  for (const TaskId id : by_priority(answer.deployment)) {
+    const Task& task = model.tasks[id];
+    const Assignment& assignment = answer.deployment[id];
+    cards[assignment.core].tenants.push_back({id, task_load(model, answer, id)});
+    std::map<AcceleratorId, Duration> work;
+    for (std::size_t s = 0; s < task.segments.size(); ++s) {
+      const Place place = assignment.places[s];
+      if (place) work[*place] += task.segments[s].offload_to(*place)->wcet;
+    }
+    for (const auto& [accelerator, time] : work) {
+      cards[platform.cores.size() + accelerator].tenants.push_back({id, ratio(time, task.period)});
+    }
+  }
+  return cards;
+}
+
+Markup offload_chips(const Model& model, std::vector<Place> places) {
+  std::ranges::sort(places);
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  Markup chips;
+  for (const Place place : places) {
+    if (place) chips += markup(" <em>→ {}</em>", model.platform.accelerators[*place].name);
+  }
+  return chips;
+}
+
+Markup card_markup(const Model& model, const Assessment& answer, const Card& card) {
+  double load = 0;
+  for (const Tenant& tenant : card.tenants) load += tenant.load;
+  Bar bar;
+  Markup items;
+  for (const auto& [task, share] : card.tenants) {
+    const Assignment& assignment = answer.deployment[task];
+    const std::string& name = model.tasks[task].name;
+    bar.part(card.accelerator ? "accelerator" : "cpu", share / std::max(load, 1.0), name);
+    items += markup(R"(<li><b title="priority">{}</b><span>{}{}</span><span>{}</span></li>)",
+                    assignment.priority, answer.bounds.tasks[task].response ? name : failing(name),
+                    card.accelerator ? Markup() : offload_chips(model, assignment.places),
+                    percent(share));
+  }
+  Markup list = items.empty() ? caption("idle") : markup("<ol>{}</ol>", items);
+  if (!items.empty() && model.tasks.size() > most_tasks_listed) {
+    const auto late = std::ranges::count_if(card.tenants, [&](const Tenant& tenant) {
+      return !answer.bounds.tasks[tenant.task].response;
+    });
+    list = markup("<details><summary>{} {}</summary>{}</details>",
+                  counted(card.tenants.size(), "task"),
+                  late > 0 ? failing(fmt::format("{} without a bound", late)) : Markup(), list);
+  }
+  return markup("<div class=\"card\"><h3><span>{}</span><span>{}</span></h3>{}{}{}</div>\n",
+                card.name, load > 1 && !card.may_overlap ? failing(percent(load)) : percent(load),
+                caption(card.kind), bar.render(), list);
+}
+
+}  // namespace
+
+Markup platform_cards(const Model& model, const Assessment& answer) {
+  Markup cards;
+  for (const Card& card : cards_of(model, answer)) cards += card_markup(model, answer, card);
+  return markup("<div class=\"cards{}\">{}</div>\n",
+                model.tasks.size() > most_tasks_listed ? " dense" : "", cards);
+}
+
+Section platform_section(const Page& page) {
+  return {"platform", "Platform",
+          "Where each task runs, with its priority and its load. The larger priority wins.",
+          platform_cards(page.model, page.answer())};
+}
+
+}  // namespace taktmap::html

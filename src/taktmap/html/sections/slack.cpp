@@ -1,0 +1,82 @@
+#include <algorithm>
+#include <cstdlib>
+
+#include "taktmap/explain/wording.hpp"
+#include "taktmap/html/sections.hpp"
+
+namespace taktmap::html {
+namespace {
+
+using explain::Slack;
+using explain::Subject;
+
+Row slack_row(const Page& page, const Slack& slack) {
+  const std::int64_t change = slack.factor.value_or(explain::unit_factor) - explain::unit_factor;
+  const double share = static_cast<double>(std::abs(change)) / explain::unit_factor;
+  Bar bar;
+  bar.part(change < 0 ? "blocking" : "room", share);
+  if (share > 1) bar.mark("beyond", 1);
+  const bool plain = slack.subject.kind == Subject::Kind::task;
+  return {markup("{} <em>{}</em>", subject_name(page.model, slack.subject),
+                 plain ? "" : word_for(slack.subject.kind, explain::subject_keywords)),
+          bar.render(), markup("<strong>{}</strong>", slack_text(slack)),
+          slack.growth ? page.time.down(*slack.growth) : "",
+          slack.breaks && slack.factor ? requirement_text(page.model, *slack.breaks) : ""};
+}
+
+Markup slack_table(std::string_view title, const std::vector<Row>& rows) {
+  return table({{title, "name"},
+                {"0 to 100 %", "gauge"},
+                {"Change", "number"},
+                {"A job", "number"},
+                {"One step more breaks", "remark"}},
+               rows);
+}
+
+}  // namespace
+
+Section slack_section(const Page& page) {
+  std::vector<Slack> all = page.explanation.slack;
+  // Cores and accelerators share a table, which is folded, so the tightest of both come first.
+  std::ranges::stable_sort(all, {}, [](const Slack& slack) {
+    return std::pair(slack.subject.kind != Subject::Kind::system,
+                     std::abs(slack.factor.value_or(0) - explain::unit_factor));
+  });
+  std::vector<Row> resources;
+  std::vector<Row> tasks;
+  for (const Slack& slack : all) {
+    (slack.subject.kind == Subject::Kind::task ? tasks : resources)
+        .push_back(slack_row(page, slack));
+  }
+  Markup body = slack_table("Resource", resources) + slack_table("Task", tasks);
+  if (!tasks.empty() && tasks.size() < page.model.tasks.size()) {
+    body +=
+        caption(markup("These are {} of the {} tasks, chosen for their load on tight cores. "
+                       "<code>taktmap explain</code> covers all.",
+                       tasks.size(), page.model.tasks.size()));
+  }
+  return {"slack", "Slack",
+          page.answer().bounds.schedulable()
+              ? "How far WCETs can grow under this deployment, in steps of 0.1 %. Each line "
+                "stands alone: two cannot be used up together."
+              : "How far WCETs must shrink for this deployment to hold, in steps of 0.1 %. Each "
+                "line is enough by itself.",
+          body};
+}
+
+Section offload_section(const Page& page) {
+  std::vector<Row> rows;
+  for (const explain::Alternative& other : page.explanation.alternatives) {
+    const Place now = page.answer().deployment[other.task].places[other.segment];
+    rows.push_back(
+        {explain::segment_text(page.model, other.task, other.segment),
+         explain::place_text(page.model, now), explain::place_text(page.model, other.place),
+         in_place_text(page.model, page.result, other), redeployed_text(page.result, other)});
+  }
+  return {
+      "offloads", "Offloads", "What another place for each segment would cost.",
+      table({{"Task", "name"}, {"Now"}, {"Instead"}, {"All else kept"}, {"All else chosen anew"}},
+            rows)};
+}
+
+}  // namespace taktmap::html

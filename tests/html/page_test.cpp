@@ -1,0 +1,171 @@
+#include <gmock/gmock.h>
+
+#include <map>
+
+#include "html/pages.hpp"
+#include "support/program.hpp"
+#include "support/random_system.hpp"
+#include "support/seeds.hpp"
+#include "support/tiny_models.hpp"
+#include "taktmap/formats/deployment_reader.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/html/layering.hpp"
+#include "taktmap/html/markup.hpp"
+
+namespace taktmap::html {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+using ::testing::Not;
+using ::testing::StartsWith;
+
+/// The text of a section, with a space for each tag.
+std::string text_in(const std::string& page, const std::string& id) {
+  const std::size_t start = page.find("<section id=\"" + id + '"');
+  if (start == std::string::npos) return "no such section";
+  std::string text;
+  bool in_tag = false;
+  for (const char c : page.substr(start, page.find("</section>", start) - start)) {
+    in_tag = in_tag || c == '<';
+    const char shown = in_tag || c == '\n' ? ' ' : c;
+    if (shown != ' ' || !text.ends_with(' ')) text += shown;
+    in_tag = in_tag && c != '>';
+  }
+  return text;
+}
+
+Deployment deployment_in(const Model& model, std::string_view name) {
+  return load_deployment(model, testing::example_path(name));
+}
+
+TEST(ReportPage, ShowsThePublishedFiguresOfWaters) {
+  const Model model = example("waters2019.yaml");
+  const std::string page = page_of(model, deployment_in(model, "waters2019-paper.yaml"));
+  EXPECT_LT(page.find("id=\"verdict\""), page.find("<nav"));
+  EXPECT_THAT(text_in(page, "verdict"),
+              AllOf(HasSubstr("Every requirement is guaranteed"), HasSubstr("761.584 ms")));
+  EXPECT_THAT(text_in(page, "chains"),
+              HasSubstr("LidarGrabber → Localization → EKF → Planner → DASM 761.584 ms"));
+  EXPECT_THAT(text_in(page, "bounds"), HasSubstr("CPU 4.958 ms + accelerator 116.000 ms"));
+  EXPECT_THAT(text_in(page, "platform"), HasSubstr("GPU 58.0 % round-robin accelerator"));
+  EXPECT_THAT(text_in(page, "assumptions"), HasSubstr("GPU runs one request at a time"));
+  EXPECT_THAT(text_in(page, "schedule"), HasSubstr("All tasks arrive together"));
+  EXPECT_THAT(text_in(page, "slack"), HasSubstr("all WCETs"));
+  EXPECT_EQ(text_in(page, "changes"), "no such section");
+}
+
+TEST(ReportPage, ShowsAConflictAndItsRemedies) {
+  Model model = example("waters2019.yaml");
+  model.tasks[4].deadline = Duration{12'000'000};
+  const std::string page = page_of(model);
+  EXPECT_THAT(text_in(page, "verdict"), HasSubstr("Nothing fits"));
+  EXPECT_THAT(text_in(page, "conflict"), HasSubstr("Planner cannot meet its deadline even alone"));
+  EXPECT_THAT(text_in(page, "remedies"), HasSubstr("Relax the deadline of Planner by 437 us"));
+  EXPECT_THAT(page, Not(HasSubstr("is guaranteed")));
+}
+
+TEST(ReportPage, ComparesWithAStartEitherWay) {
+  const Model model = example("rover.yaml");
+  const Deployment today = deployment_in(model, "rover-today.yaml");
+  Deployment worse = today;
+  worse[5].priority = 1;  // The planner goes below all others on its core.
+  EXPECT_THAT(text_in(page_of(model, {}, today), "changes"), HasSubstr("max-latency falls by"));
+  const std::string page = page_of(model, worse, today);
+  EXPECT_THAT(text_in(page, "changes"),
+              AllOf(HasSubstr("planner 40 → 1"), Not(HasSubstr("falls"))));
+}
+
+TEST(ReportPage, NamesStayText) {
+  const Model plain = example("rover.yaml");
+  const Deployment today = deployment_in(plain, "rover-today.yaml");
+  const Model model = with_markup_in_names(plain);
+  const Model overloaded = with_scaled_costs(model, {2, 1});
+  for (const std::string& page :
+       {page_of(model, {}, today), page_of(overloaded), page_of(overloaded, today)}) {
+    EXPECT_THAT(page, AllOf(Not(HasSubstr("<img")), Not(HasSubstr("<!--")), Not(HasSubstr("\"'>")),
+                            HasSubstr(with_entities(markup_in_a_name))));
+    EXPECT_EQ(page.find("</script>"), page.rfind("</script>"));
+  }
+}
+
+TEST(ReportPage, AnyModelGivesFiniteFiguresAndTheRightVerdict) {
+  const auto expect_sound = [](const std::string& page) {
+    const std::string body = page.substr(page.find("<main>"));
+    for (const char* word : {"nan%", "inf%", "nan %", "inf %", ":-"}) {
+      const std::size_t at = body.find(word);
+      // A schedule's times before its job's arrival are the only negative numbers.
+      EXPECT_TRUE(at == std::string::npos || body.substr(at - 1, 1) == ";") << word;
+    }
+  };
+  for (std::uint64_t seed = 0; seed < testing::seed_count(12); ++seed) {
+    SCOPED_TRACE(seed);
+    expect_sound(page_of(testing::tiny_model(seed, {.huge_times = seed % 3 == 0})));
+    testing::RandomSystem any(seed, true);
+    any.model.chains = {{"loop", {0, 1, 1, 0}}, {"let", {1, 0}, {}, Communication::let}};
+    const std::string page = page_of(any.model, any.deployment);
+    expect_sound(page);
+    EXPECT_EQ(text_in(page, "verdict").find("✓") != std::string::npos,
+              analyze(any.model, any.deployment, Analysis::jitter).schedulable());
+  }
+}
+
+TEST(ReportPage, RefusesToShowABoundThatASimulationBeats) {
+  const Model model = example("rover.yaml");
+  Result result = evaluate(model, deployment_in(model, "rover-today.yaml"));
+  result.answer->bounds.tasks[0].response = result.answer->bounds.tasks[0].cpu;
+  EXPECT_THROW(report_page(model, {.result = result}, {.simulation_steps = few_steps}),
+               InternalError);
+}
+
+TEST(ReportPage, ANotebookGetsItInsideOneAttribute) {
+  EXPECT_THAT(notebook_frame("<p class=\"a\">\n&amp;"),
+              AllOf(StartsWith("<iframe "), HasSubstr("sandbox=\"allow-scripts\""),
+                    HasSubstr("srcdoc=\"&#60;p class=&#34;a&#34;&#62;\n&#38;amp;\"></iframe>")));
+}
+
+TEST(GraphLayout, RoutesStepFromColumnToColumnEvenInCycles) {
+  for (std::uint64_t seed = 0; seed < testing::seed_count(100); ++seed) {
+    Sampler random(seed);
+    std::vector<Edge> edges(1 + random.index(12));
+    for (Edge& edge : edges) {
+      const std::vector<std::size_t> ends = random.distinct(2, 7);
+      edge = {ends[0], ends[1]};
+    }
+    const Layering layering = layered(7, edges);
+    std::map<std::size_t, int> column_of;
+    for (int c = 0; c < std::ssize(layering.columns); ++c) {
+      for (const std::size_t node : layering.columns[c]) column_of[node] = c;
+    }
+    for (std::size_t e = 0; e < edges.size(); ++e) {
+      const std::vector<std::size_t>& route = layering.routes.at(e);
+      EXPECT_EQ(Edge(route.front(), route.back()), edges[e]);
+      for (std::size_t i = 1; i < route.size(); ++i) {
+        EXPECT_EQ(std::abs(column_of.at(route[i]) - column_of.at(route[i - 1])), 1) << seed;
+      }
+    }
+  }
+}
+
+TEST(ReportCommand, WritesThePageAndExitsByItsVerdict) {
+  testing::Scratch scratch;
+  const std::string model = testing::example_path("rover.yaml");
+  const std::string today = testing::example_path("rover-today.yaml");
+  const std::string file = scratch.path("report.html");
+  const testing::Outcome late =
+      testing::run({"report", model, today, "--wcet-scale", "2", "--time-limit", "0", "-o", file});
+  EXPECT_EQ(late.status, 1);
+  EXPECT_THAT(late.out, StartsWith("unschedulable: "));
+  EXPECT_THAT(text_in(read_file(file), "verdict"),
+              AllOf(HasSubstr("Not every requirement"), HasSubstr("a changed model"),
+                    HasSubstr("some figures are missing")));
+
+  const testing::Outcome piped = testing::run({"report", model, today, "--time-limit", "0"});
+  EXPECT_EQ(piped.status, 0);
+  EXPECT_THAT(piped.out, StartsWith("<!DOCTYPE html>"));
+  EXPECT_EQ(testing::run({"report", model, "--json"}).status, 2);
+  EXPECT_THAT(testing::run_on_terminal({"report", model}, {}), Not(HasSubstr("DOCTYPE")));
+}
+
+}  // namespace
+}  // namespace taktmap::html

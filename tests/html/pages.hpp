@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "support/paths.hpp"
+#include "taktmap/explain/explain.hpp"
+#include "taktmap/formats/model_reader.hpp"
+#include "taktmap/html/report_page.hpp"
+
+namespace taktmap::html {
+
+inline constexpr std::uint64_t few_steps = 30'000;
+
+/// Under `jitter`, and with no limit that a busy machine could reach.
+inline std::string page_of(const Model& model, const std::optional<Deployment>& deployment = {},
+                           const std::optional<Deployment>& start = {}) {
+  explain::Options options;
+  options.analysis = Analysis::jitter;
+  options.time_limit = std::chrono::hours(24);
+  options.threads = 1;
+  options.start = start;
+  return report_page(model, explain::explain(model, deployment, options),
+                     {.simulation_steps = few_steps});
+}
+
+inline Model example(std::string_view name) { return load_model(testing::example_path(name)); }
+
+/// Would end an attribute, a script or a comment, and start an element.
+inline constexpr std::string_view markup_in_a_name =
+    R"("'></script></title><img src=x>&amp;{}<!--)";
+
+inline Model with_markup_in_names(Model model) {
+  const auto extend = [](std::string& name) { name += markup_in_a_name; };
+  extend(model.name);
+  for (std::string& type : model.platform.core_types) extend(type);
+  for (Core& core : model.platform.cores) extend(core.name);
+  for (Accelerator& accelerator : model.platform.accelerators) extend(accelerator.name);
+  for (Chain& chain : model.chains) extend(chain.name);
+  for (Task& task : model.tasks) {
+    extend(task.name);
+    for (Segment& segment : task.segments) extend(segment.name);
+  }
+  return model;
+}
+
+}  // namespace taktmap::html
