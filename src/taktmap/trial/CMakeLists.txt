@@ -1,0 +1,1 @@
+taktmap_library(trial taktmap_simulation taktmap_formats taktmap_report)
