@@ -98,5 +98,6 @@ class Bench:
         self, model: Path, objective: str, limit: float, threads: int, *off: str
     ) -> Run:
         """The search alone, timed from inside, with some rules switched off."""
-        result, _, _ = timed([self.driver, model, objective, limit, threads, 1, *off])
+        command = [self.driver, model, "jitter", objective, limit, threads, 1]
+        result, _, _ = timed([*command, *off])
         return Run(**result)

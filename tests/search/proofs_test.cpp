@@ -128,7 +128,8 @@ TEST_P(Proofs, AgreeWithBruteForce) {
 INSTANTIATE_TEST_SUITE_P(
     Tiny, Proofs,
     ::testing::Values(
-        Family{"jitter", Analysis::jitter, {}, 1000}, Family{"tight", Analysis::tight, {}, 600},
+        Family{"jitter", Analysis::jitter, {.let_chains = true}, 1000},
+        Family{"tight", Analysis::tight, {.let_chains = true}, 600},
         Family{"tight_queues", Analysis::tight, {.most_tasks = 3, .many_requests = true}, 200},
         Family{"tight_crowded",
                Analysis::tight,

@@ -76,6 +76,14 @@ Time total_wait(const Problem& problem, std::span<const Request> queue, std::siz
   return clamped(std::clamp<Wide>(total, own.wait, Wide{count} * own.wait));
 }
 
+Further further_waits(const Problem& problem, std::span<const Request> queue, std::size_t user) {
+  const auto further = [&](Time more) {
+    return more == 0 ? 0 : total_wait(problem, queue, user, 1 + more) - queue[user].wait;
+  };
+  const Time spinning = further(queue[user].use->more_spins);
+  return {spinning, clamped(Wide{spinning} + further(queue[user].use->more_suspensions))};
+}
+
 void set_waits(const Problem& problem, std::span<Request> queue, QueueStack& stack) {
   if (queue.empty()) return;
   if (queue.front().use->ranked) {

@@ -23,4 +23,11 @@ void set_waits(const Problem& problem, std::span<Request> queue, QueueStack& sta
 Time total_wait(const Problem& problem, std::span<const Request> queue, std::size_t user,
                 Time count);
 
+/// What a user's repeated requests add to its sure waits.
+struct Further {
+  Time on_core = 0;
+  Time in_all = 0;
+};
+Further further_waits(const Problem& problem, std::span<const Request> queue, std::size_t user);
+
 }  // namespace taktmap::search

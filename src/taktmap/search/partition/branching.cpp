@@ -3,6 +3,8 @@
 
 #include "taktmap/search/partition/branching.hpp"
 
+#include "taktmap/search/partition/windows.hpp"
+
 namespace taktmap::search {
 namespace {
 
@@ -14,11 +16,12 @@ constexpr double whole_bonus = 0.1;
 class Chooser {
  public:
   Chooser(const Program& program, const Outlook& outlook, const Restrictions& restrictions,
-          const std::vector<Pick>& picks)
+          const std::vector<Pick>& picks, Meter& meter)
       : program_(program),
         outlook_(outlook),
         tasks_(restrictions),
         picks_(picks),
+        meter_(meter),
         item_shares_(program.items().size()) {
     for (const auto& [column, share] : picks) {
       if (program.is_queue(column->resource)) continue;
@@ -28,7 +31,7 @@ class Chooser {
 
   std::optional<Question> choose() {
     for (const auto stage :
-         {&Chooser::queued_modes, &Chooser::queue_orders, &Chooser::queue_jitters,
+         {&Chooser::queued_modes, &Chooser::queue_orders, &Chooser::queue_windows,
           &Chooser::fractions, &Chooser::core_orders, &Chooser::anything_open}) {
       if (!best_) (this->*stage)();
     }
@@ -94,40 +97,9 @@ class Chooser {
     });
   }
 
-  // Under `tight`, a queue's column counts a user's jobs by its least response. The cores' columns
-  // may give it one so much longer that a request below would meet another job.
-  void queue_jitters() {
-    if (program_.problem().analysis != Analysis::tight) return;
-    for (const auto& [column, share] : picks_) {
-      if (!program_.is_queue(column->resource)) continue;
-      const AcceleratorId accelerator = program_.accelerator(column->resource);
-      const auto& members = column->members;
-      for (std::size_t low = 1; low < members.size(); ++low) {
-        const Use& victim = *program_.use(members[low].item, accelerator);
-        for (std::size_t high = 0; victim.ranked && high < low; ++high) {
-          weigh_another_job(members[high].item, accelerator, members[low].time / victim.requests,
-                            share);
-        }
-      }
-    }
-  }
-
-  void weigh_another_job(ItemId item, AcceleratorId accelerator, Time wait, double share) {
-    const TaskId task = task_of(item);
-    const Time period = program_.problem().tasks[task].period;
-    const Time work = program_.use(item, accelerator)->work;
-    const Time span = wait + outlook_.least_response(item) - work;
-    const Time longest_alike = (span + period - 1) / period * period - wait + work;
-    if (longest_alike >= outlook_.cap(task)) return;
-    double beyond = 0;
-    for (const auto& [column, its_share] : picks_) {
-      if (program_.is_queue(column->resource)) continue;
-      for (const auto& [member, time] : column->members) {
-        if (member == item && time + outlook_.queueing(item) > longest_alike) beyond += its_share;
-      }
-    }
-    consider(share * beyond * static_cast<double>(work),
-             {Kind::within, task, static_cast<std::size_t>(longest_alike)});
+  void queue_windows() {
+    if (program_.problem().analysis == Analysis::tight)
+      best_ = window_question(program_, outlook_, picks_, meter_);
   }
 
   void fractions() {
@@ -201,6 +173,7 @@ class Chooser {
   const Outlook& outlook_;
   const Restrictions& tasks_;
   const std::vector<Pick>& picks_;
+  Meter& meter_;
   std::vector<double> item_shares_;
   std::optional<Question> best_;
   double best_score_ = 0;
@@ -210,8 +183,8 @@ class Chooser {
 
 std::optional<Question> next_question(const Program& program, const Outlook& outlook,
                                       const Restrictions& restrictions,
-                                      const std::vector<Pick>& picks) {
-  return Chooser(program, outlook, restrictions, picks).choose();
+                                      const std::vector<Pick>& picks, Meter& meter) {
+  return Chooser(program, outlook, restrictions, picks, meter).choose();
 }
 
 }  // namespace taktmap::search

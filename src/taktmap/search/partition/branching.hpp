@@ -17,6 +17,6 @@ struct Pick {
 /// Empty if the restrictions leave just one deployment.
 std::optional<Question> next_question(const Program& program, const Outlook& outlook,
                                       const Restrictions& restrictions,
-                                      const std::vector<Pick>& picks);
+                                      const std::vector<Pick>& picks, Meter& meter);
 
 }  // namespace taktmap::search

@@ -69,15 +69,27 @@ void Market::stock_queue(const Outlook& outlook, ItemId item) {
   const Use* use = program_.use(item, program_.accelerator(resource_));
   if (use == nullptr) return;
   const Time room = outlook.cap(program_.items()[item].task) - outlook.floor(item);
+  const Time waits = use->repeats() && !use->ranked ? 1 : use->requests;
   pieces_.push_back({.item = item,
                      .use = use,
                      .response = outlook.least_response(item),
-                     .cap = outlook.least_wait(item, *use) + room / use->requests});
+                     .charges = outlook.queue_pays(item, *use) ? waits : 0,
+                     .cap = (outlook.least_total(item, *use) + room) / waits});
   shortest_request_ = std::min(shortest_request_, use->longest);
 }
 
+Time Market::turns(const Piece& piece, const Piece& other) const {
+  const Time turn = other.use->longest;
+  if (!piece.use->repeats()) return turn;
+  const std::array<Request, 2> pair{
+      {{piece.task, piece.use, piece.response, turn}, {other.task, other.use, other.response}}};
+  meter_.spend(1, 30);
+  return clamped(Wide{piece.use->requests} * turn +
+                 further_waits(program_.problem(), pair, 0).in_all);
+}
+
 Time Market::delay(const Outlook& outlook, const Piece& low, const Piece& high) {
-  if (kind_ == Kind::round_robin) return high.use->longest;
+  if (kind_ == Kind::round_robin) return turns(low, high);
   if (kind_ == Kind::core) {
     core_stack_.truncate(0);
     core_stack_.push_hopefully(*high.info, high.print);
@@ -96,7 +108,7 @@ void Market::set_prices(const Duals& duals) {
   for (Piece& piece : pieces_) {
     const double before = piece.weight;
     const double weight = program_.weight(piece.task, duals);
-    piece.weight = weight * static_cast<double>(kind_ == Kind::core ? 1 : piece.use->requests);
+    piece.weight = weight * static_cast<double>(piece.charges);
     piece.prize =
         program_.prize(piece.item, resource_, duals) + weight * static_cast<double>(piece.queueing);
     same_costs = same_costs && piece.weight == before;

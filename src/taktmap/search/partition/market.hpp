@@ -14,7 +14,7 @@ inline constexpr double impossible = std::numeric_limits<double>::infinity();
 using PieceId = std::size_t;
 
 /// An item as one resource sees it. Its time is a response on a core, and one request's wait in a
-/// queue.
+/// queue. Where a use of a round-robin queue repeats, it is the wait of all its requests.
 struct Piece {
   ItemId item = 0;
   TaskId task = 0;
@@ -22,6 +22,7 @@ struct Piece {
   Footprint print;           ///< On a core.
   const Use* use = nullptr;  ///< In a queue.
   Time response = 0;         ///< In a queue: its task's least.
+  Time charges = 1;          ///< How many times its column pays for its time.
   Time alone = 0;            ///< Its time with no other piece.
   Time cap = 0;              ///< On its time.
   Time queueing = 0;         ///< The part of its time that other columns pay for.
@@ -55,6 +56,9 @@ class Market {
   [[nodiscard]] PieceId piece_of(ItemId item) const { return piece_of_[item]; }
   /// The tasks that every column must have.
   [[nodiscard]] Mask required() const { return required_; }
+
+  /// What `other` adds to the time of a piece in a round-robin queue.
+  [[nodiscard]] Time turns(const Piece& piece, const Piece& other) const;
 
   /// What it costs at least to have `low` below `high`.
   [[nodiscard]] double cost_below(PieceId low, PieceId high) const {

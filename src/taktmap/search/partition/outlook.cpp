@@ -10,6 +10,7 @@ Outlook::Outlook(const Program& program, Meter& meter)
       sure_(problem_.accelerator_count()),
       shortest_(problem_.tasks.size()),
       waits_(program.first_chain_row()),
+      further_(waits_.size()),
       floors_(program.items().size()) {}
 
 bool Outlook::derive(Restrictions& restrictions, const Goal& goal) {
@@ -50,6 +51,9 @@ void Outlook::derive_waits(const Restrictions& restrictions, AcceleratorId accel
       const ItemId item = program_.item(task, mode);
       if (const Use* use = program_.use(item, accelerator)) {
         waits_[program_.link_row(item, *use)] = wait_behind_sure_users(restrictions, item, *use);
+        if (use->repeats())
+          further_[program_.link_row(item, *use)] =
+              further_behind_sure_users(restrictions, item, *use);
       }
     }
   }
@@ -77,6 +81,28 @@ Time Outlook::wait_behind_sure_users(const Restrictions& restrictions, ItemId it
   return use.ranked ? stack_.wait(info, use, blocking, info.deadline) : blocking;
 }
 
+// Only the users count whose mode is known and, under fixed priority, whose side of it is.
+Further Outlook::further_behind_sure_users(const Restrictions& restrictions, ItemId item,
+                                           const Use& use) {
+  const TaskId task = program_.items()[item].task;
+  line_.assign({{task, &use, least_responses_[item]}});
+  std::size_t place = 0;
+  Time round = 0;
+  for (const TaskId other : Members(sure_[use.accelerator] & ~bit(task))) {
+    if (!restrictions[other].has_one_mode() || (use.ranked && unordered(restrictions, task, other)))
+      continue;
+    const ItemId theirs = program_.item(other, lowest(restrictions[other].modes));
+    line_.push_back({other, program_.use(theirs, use.accelerator), least_responses_[theirs]});
+    round += line_.back().use->longest;
+    if (!has(restrictions[task].above, other)) continue;
+    std::rotate(line_.begin(), line_.end() - 1, line_.end());
+    ++place;
+  }
+  meter_.spend(line_.size(), 50);
+  line_[place].wait = use.ranked ? least_wait(item, use) : round;
+  return further_waits(problem_, line_, place);
+}
+
 bool Outlook::derive_floors(const Restrictions& restrictions) {
   bool raised = false;
   for (TaskId task = 0; task < restrictions.size(); ++task) {
@@ -91,7 +117,7 @@ bool Outlook::derive_floors(const Restrictions& restrictions) {
       const Time least = std::max(floors_[item], freedom.least_response);
       if (least <= least_responses_[item]) continue;
       least_responses_[item] = least;
-      raised = raised || (info.tight && info.modes[mode].ranked);
+      raised = raised || (info.tight && !info.modes[mode].uses.empty());
     }
   }
   return raised;
@@ -122,17 +148,26 @@ bool Outlook::derive_caps(const Restrictions& restrictions, const Goal& goal) {
   return true;
 }
 
+Time Outlook::least_total(ItemId item, const Use& use) const {
+  return clamped(Wide{use.requests} * least_wait(item, use) +
+                 further_[program_.link_row(item, use)].in_all);
+}
+
 Time Outlook::queueing(ItemId item) const {
   Wide total = 0;
   for (const Use& use : program_.mode(item).uses)
-    total += Wide{use.requests} * least_wait(item, use);
+    total += queue_pays(item, use) ? least_total(item, use) : 0;
   return clamped(total);
 }
 
 Footprint Outlook::footprint(ItemId item, ClassId on) const {
   const Program::Item& which = program_.items()[item];
   Footprint print = problem_.footprint(which.task, which.mode, on);
-  for (const Use& use : program_.mode(item).uses) print.add_wait(use, least_wait(item, use));
+  for (const Use& use : program_.mode(item).uses) {
+    const Further& further = further_[program_.link_row(item, use)];
+    print.add_wait(use, least_wait(item, use));
+    print.add_waiting(further.on_core, further.in_all);
+  }
   return print;
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "taktmap/search/core/core_stack.hpp"
+#include "taktmap/search/core/queues.hpp"
 #include "taktmap/search/partition/program.hpp"
 
 namespace taktmap::search {
@@ -22,19 +23,28 @@ class Outlook {
   [[nodiscard]] Time least_wait(ItemId item, const Use& use) const {
     return waits_[program_.link_row(item, use)];
   }
-  /// The least wait of all the item's requests together.
+  /// The least wait of all the requests of one use together.
+  [[nodiscard]] Time least_total(ItemId item, const Use& use) const;
+  /// Whether the queue's column pays for them. A fixed-priority queue's knows only the wait of one
+  /// request, so a core's column pays where their total is known to be more.
+  [[nodiscard]] bool queue_pays(ItemId item, const Use& use) const {
+    return !use.ranked || further_[program_.link_row(item, use)].in_all == 0;
+  }
+  /// The sum of the item's least totals that queues pay for.
   [[nodiscard]] Time queueing(ItemId item) const;
   /// With the least waits. Its own demand is `never` if the item cannot run there.
   [[nodiscard]] Footprint footprint(ItemId item, ClassId on) const;
   /// The item's response alone on the best of the classes that it may use.
   [[nodiscard]] Time floor(ItemId item) const { return floors_[item]; }
-  /// What a fixed-priority queue may take its response to be, under `tight`.
+  /// What a queue may take its response to be, under `tight`.
   [[nodiscard]] Time least_response(ItemId item) const { return least_responses_[item]; }
 
  private:
   void derive_waits(const Restrictions& restrictions, AcceleratorId accelerator);
   [[nodiscard]] Time wait_behind_sure_users(const Restrictions& restrictions, ItemId item,
                                             const Use& use);
+  [[nodiscard]] Further further_behind_sure_users(const Restrictions& restrictions, ItemId item,
+                                                  const Use& use);
   /// Returns whether that raised a least response that a queue depends on.
   bool derive_floors(const Restrictions& restrictions);
   bool derive_caps(const Restrictions& restrictions, const Goal& goal);
@@ -44,8 +54,10 @@ class Outlook {
   Meter& meter_;
   QueueStack stack_;
   std::vector<Mask> sure_;
-  std::vector<Time> shortest_;  ///< By task, in the queue at hand: its least longest request.
-  std::vector<Time> waits_;     ///< By link row.
+  std::vector<Time> shortest_;    ///< By task, in the queue at hand: its least longest request.
+  std::vector<Time> waits_;       ///< By link row.
+  std::vector<Further> further_;  ///< Likewise.
+  std::vector<Request> line_;
   std::vector<Time> floors_;
   std::vector<Time> least_responses_;
   std::vector<Time> caps_;

@@ -55,7 +55,8 @@ Findings<PartitionSearch::Node> PartitionSearch::explore(Node node, const Goal& 
     unfinished_ = node.hints;
     unfinished_most_ = goal.most;
     findings.open.push_back(std::move(node));
-  } else if (const auto question = next_question(program_, outlook_, restrictions_, picked)) {
+  } else if (const auto question =
+                 next_question(program_, outlook_, restrictions_, picked, meter_)) {
     for (const bool yes : {false, true}) {
       findings.open.push_back(node);
       findings.open.back().answers.emplace_back(*question, yes);

@@ -134,8 +134,8 @@ Time Sequencer::time_of(std::size_t index, Mask not_above) const {
   Time blocking = 0;
   for (const std::size_t other :
        Members((ranked() ? not_above : first_bits(set_.size())) & ~bit(index))) {
-    const Time request = piece(other).use->longest;
-    blocking = ranked() ? std::max(blocking, request) : blocking + request;
+    blocking = ranked() ? std::max(blocking, piece(other).use->longest)
+                        : clamped(Wide{blocking} + market_->turns(self, piece(other)));
   }
   return ranked() ? queue_stack_.wait(*self.info, *self.use, blocking, self.cap) : blocking;
 }
@@ -163,8 +163,7 @@ std::optional<Column> Sequencer::column() {
   for (const std::size_t index : best_order_) {
     const Piece& member = piece(index);
     const Time time = time_of(index, rest);
-    column.members.push_back({member.item, member.use != nullptr ? time * member.use->requests
-                                                                 : time - member.queueing});
+    column.members.push_back({member.item, time * member.charges - member.queueing});
     push(index, time);
     rest &= ~bit(index);
   }
