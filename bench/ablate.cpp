@@ -1,10 +1,14 @@
 // One timed run of the search with some rules switched off, as a line of JSON.
 //
 //   ablate MODEL ANALYSIS OBJECTIVE SECONDS THREADS SEED [RULE...]
+//
+// On one thread under jitter, the seconds are those of the processor, which other work disturbs
+// less.
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ctime>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,6 +20,8 @@
 namespace {
 
 using namespace taktmap;  // NOLINT(google-build-using-namespace)
+
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 /// The part of a latency objective's value that is periods, which no deployment changes.
 Score periods_in(const Model& model, const Result& result) {
@@ -34,11 +40,18 @@ Score periods_in(const Model& model, const Result& result) {
 void run(const std::vector<std::string>& arguments) {
   const Model model = load_model(arguments.at(0));
   const Objective objective = value_for(arguments.at(2), objective_keywords).value();
-  const OptimizeOptions options{
-      .analysis = value_for(arguments.at(1), analysis_keywords).value(),
-      .time_limit = std::chrono::duration<double>(std::stod(arguments.at(3))),
-      .threads = static_cast<unsigned>(std::stoul(arguments.at(4))),
-      .seed = std::stoull(arguments.at(5))};
+  OptimizeOptions options{.analysis = value_for(arguments.at(1), analysis_keywords).value(),
+                          .time_limit = std::chrono::duration<double>(std::stod(arguments.at(3))),
+                          .threads = static_cast<unsigned>(std::stoul(arguments.at(4))),
+                          .seed = std::stoull(arguments.at(5))};
+  const bool by_processor = options.threads == 1 && options.analysis == Analysis::jitter;
+  const double began = processor_seconds();
+  if (by_processor) {
+    options.interrupted = [end = began + options.time_limit.count()] {
+      return processor_seconds() > end;
+    };
+    options.time_limit *= 100;
+  }
   search::Rules rules;
   for (const std::string& word : std::span(arguments).subspan(6)) {
     rules.switch_off(value_for(word, search::rule_keywords).value());
@@ -48,7 +61,8 @@ void run(const std::vector<std::string>& arguments) {
   fmt::print(R"({{"status": "{}", "value": {}, "bound": {}, "periods": {}, "seconds": {}}})",
              word_for(result.status, status_keywords),
              result.answer ? result.answer->value.value() : 0, result.bound.value_or(0),
-             periods_in(model, result), claim.effort.seconds);
+             periods_in(model, result),
+             by_processor ? processor_seconds() - began : claim.effort.seconds);
 }
 
 }  // namespace
