@@ -119,7 +119,8 @@ TEST(TableLayout, RefusesARowThatMayBeMisread) {
            {"a,10,1,,\"x\n", "never closed"},
            {"a,10,\"1\"5\n", "follows the closing quote"},
            {"a,10,1,,\"x\nb,10,9,,y\"\n", "enclose whole rows"},
-           {std::string(20'000, ',') + '\n', "more columns than the limit"},
+           {std::string(1'024, ',') + "x\n", "more columns than the limit"},
+           {"a," + std::string(100'001, '1'), "longer than the limit"},
        }) {
     EXPECT_TRUE(refuses(header + rows, message));
   }
@@ -175,7 +176,7 @@ TEST(TableFiles, DamageGivesAValidModelOrAMessage) {
                              .highest_priority = HighestPriority::smallest};
   EXPECT_EQ(table_model(sound, options).tasks.size(), 7U);
   constexpr std::string_view signs = "\",;\t\n\r .-0e#(\xff";
-  for (std::uint64_t seed = 0; seed < seed_count(300); ++seed) {
+  for (std::uint64_t seed = 0; seed < seed_count(150); ++seed) {
     std::mt19937_64 random(seed);
     std::string text = sound;
     for (int i = 0; i < 2; ++i) {

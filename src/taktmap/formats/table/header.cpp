@@ -15,7 +15,7 @@ namespace taktmap::table {
 namespace {
 
 constexpr std::size_t most_titles = 100;
-constexpr std::size_t header_search_bytes = std::size_t{1} << 20;
+constexpr std::size_t header_search_bytes = 200'000;
 
 Role general(Role role) {
   if (role == Role::rate) return Role::period;
@@ -35,9 +35,11 @@ class HeaderSearch {
  public:
   void try_with(RowReader reader) {
     std::size_t bytes = 0;
-    for (std::size_t titles = 0; titles <= most_titles && bytes < header_search_bytes; ++titles) {
+    for (std::size_t titles = 0; titles <= most_titles; ++titles) {
       std::optional<Row> row = reader.next();
       if (!row || (found_ && row->line >= found_->row.line)) return;
+      for (const std::string& cell : row->cells) bytes += cell.size() + 1;
+      if (bytes > header_search_bytes) return;
       const std::vector<Column> columns = columns_of(*row, {});
       const bool has_name = find_column(columns, Role::name) != nullptr;
       if (has_name && find_column(columns, Role::period) != nullptr) {
@@ -50,7 +52,6 @@ class HeaderSearch {
         nearest_ = row;
         lack_ = has_name ? "the period: call one 'Period (ms)'" : "the name: call one 'Task'";
       }
-      for (const std::string& cell : row->cells) bytes += cell.size() + 1;
     }
   }
 

@@ -33,12 +33,16 @@ Row RowReader::take_row() {
   Row row{.number = number_++, .line = line_};
   while (true) {
     if (std::string cell = take_cell(row); !cell.empty()) {
+      if (row.width >= max_columns) {
+        row.fail(fmt::format("it has more columns than the limit of {}", max_columns));
+      }
+      if (cell.size() > max_cell_bytes) {
+        row.fail(row.width, fmt::format("it is longer than the limit of {} bytes", max_cell_bytes));
+      }
       row.cells.resize(row.width);
       row.cells.push_back(std::move(cell));
     }
-    if (++row.width > max_columns) {
-      row.fail(fmt::format("it has more columns than the limit of {}", max_columns));
-    }
+    ++row.width;
     if (!rest_.starts_with(delimiter_)) break;
     rest_.remove_prefix(1);
   }

@@ -10,7 +10,8 @@
 
 namespace taktmap::table {
 
-inline constexpr std::size_t max_columns = 16'384;
+inline constexpr std::size_t max_columns = 1'024;  ///< Blank cells may go on beyond them.
+inline constexpr std::size_t max_cell_bytes = 100'000;
 inline constexpr std::size_t max_cells = 4'000'000;
 
 /// A row that is not blank.
