@@ -1,1 +1,1 @@
-taktmap_tests(simulation taktmap_simulation taktmap_generate)
+taktmap_tests(simulation soundness_campaign)

@@ -86,7 +86,7 @@ class Search {
 
   void hunt(const Quarry& quarry, std::uint64_t limit) {
     findings_.steps += layout_.tasks.size() / 2;  // For choosing the cast.
-    climb(critical_scenario(layout_, quarry), quarry, 1, limit);
+    climb(hurried_scenario(layout_, quarry), quarry, 1, limit);
     if (quarry.cast.size() == 1 && quarry.chain == nobody) return;  // Nothing can delay it more.
     while (may_spend(limit)) {
       // A job can push work into the next one of its own task.
@@ -144,7 +144,10 @@ void Findings::add(const Scenario& scenario, const Observation& seen) {
   chains.resize(seen.chains.size());
   std::shared_ptr<Scenario> kept;
   const auto keep = [&](Worst& worst, std::optional<Duration> observed) {
-    if (observed <= worst.observed) return;
+    if (!observed || observed < worst.observed) return;
+    if (observed == worst.observed &&
+        scenario.deviations.size() >= worst.scenario->deviations.size())
+      return;
     if (!kept) kept = std::make_shared<Scenario>(trimmed(scenario, seen.end));
     worst = {observed, kept};
   };

@@ -37,7 +37,7 @@ struct Findings {
   std::uint64_t steps = 0;
   bool cancelled = false;
 
-  /// Counts a run, and keeps it wherever it is the worst so far.
+  /// Counts a run, and keeps it wherever it is the worst so far, or as bad with fewer deviations.
   void add(const Scenario& scenario, const Observation& seen);
 };
 

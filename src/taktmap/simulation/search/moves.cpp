@@ -27,7 +27,8 @@ bool Mover::try_change(Scenario& scenario, const std::vector<Moment>& moments) {
     if (moment == end) return shift_arrivals(scenario, task, 0, -layout_.tasks[task].period);
   }
   const std::size_t draw = dice_.below(100);
-  if (draw < 55) {
+  if (draw < 25 && gather(scenario, *moment, moments)) return true;
+  if (draw < 58) {
     const Time miss = dice_.percent(60) ? 0 : dice_.between(-1, 1);
     return shift(scenario, *moment, partner(*moment, moments).time - moment->time + miss);
   }
@@ -35,7 +36,11 @@ bool Mover::try_change(Scenario& scenario, const std::vector<Moment>& moments) {
     const Time reach = std::max<Time>(1, layout_.tasks[moment->task].period >> dice_.below(8));
     return shift(scenario, *moment, dice_.between(-reach, reach));
   }
-  if (draw < 73) return add_earlier_job(scenario, moment->task);
+  if (draw < 71) {
+    hurry(layout_, quarry_.task, moment->task, moment->job + 1, scenario);
+    return false;  // Alone it seldom matters.
+  }
+  if (draw < 76) return add_earlier_job(scenario, moment->task);
   if (draw < 90 || scenario.deviations.empty()) return redraw(scenario, *moment);
   return adjust(scenario, dice_.among(scenario.deviations), 0);
 }
@@ -60,6 +65,27 @@ const Moment& Mover::partner(const Moment& moved, const std::vector<Moment>& mom
     if (++index == moments.size()) index = 0;
   }
   return moments[index];
+}
+
+// Makes a critical instant of the anchor: most other tasks ask for the same resource then.
+bool Mover::gather(Scenario& scenario, const Moment& anchor, const std::vector<Moment>& moments) {
+  const std::size_t resource = resource_of(anchor);
+  const bool at_core = resource < layout_.cores.size();
+  nearest_.assign(layout_.tasks.size(), nullptr);
+  for (const Moment& other : moments) {
+    if (other.task == anchor.task || resource_of(other) != resource) continue;
+    if (at_core && other.phase != layout_.tasks[other.task].phases.first) continue;
+    if (other.time <= anchor.time || nearest_[other.task] == nullptr) nearest_[other.task] = &other;
+  }
+  bool changed = false;
+  for (const Moment* other : nearest_) {
+    // A first job may be what has made the anchor late.
+    if (other == nullptr || dice_.percent(other->job == 0 && other->task != quarry_.task ? 30 : 5))
+      continue;
+    const Time by = anchor.time - other->time - (!at_core && dice_.percent(25) ? 1 : 0);
+    if (by != 0 && shift_arrivals(scenario, other->task, other->job, by)) changed = true;
+  }
+  return changed;
 }
 
 bool Mover::shift(Scenario& scenario, const Moment& moment, Time by) {

@@ -20,6 +20,7 @@ class Mover {
   bool try_change(Scenario& scenario, const std::vector<Moment>& moments);
   /// The moment that `moved` should meet: best, one of the quarry's at the same resource.
   const Moment& partner(const Moment& moved, const std::vector<Moment>& moments);
+  bool gather(Scenario& scenario, const Moment& anchor, const std::vector<Moment>& moments);
   bool shift(Scenario& scenario, const Moment& moment, Time by);
   bool shift_arrivals(Scenario& scenario, TaskId task, std::int64_t job, Time by);
   bool add_earlier_job(Scenario& scenario, TaskId task);
@@ -31,6 +32,7 @@ class Mover {
   const Layout& layout_;
   const Quarry& quarry_;
   Dice& dice_;
+  std::vector<const Moment*> nearest_;  ///< For `gather`, by task.
 };
 
 }  // namespace taktmap::simulation

@@ -133,6 +133,24 @@ Scenario random_scenario(const Layout& layout, Dice& dice) {
   return scenario;
 }
 
+void hurry(const Layout& layout, TaskId victim, TaskId task, std::int64_t first_job,
+           Scenario& scenario) {
+  constexpr std::int64_t most_jobs = 4;
+  if (victim == nobody || task == victim) return;
+  const Layout::Program& program = layout.tasks[task];
+  if (program.phases.last - program.phases.first == layout.model.tasks[task].segments.size())
+    return;
+  const bool neighbour = program.core == layout.tasks[victim].core;
+  const std::int64_t jobs = std::min(most_jobs, layout.tasks[victim].period / program.period + 1);
+  for (std::int64_t job = first_job; job < first_job + jobs; ++job) {
+    for (std::size_t p = program.phases.first; p + 1 < program.phases.last; ++p) {
+      const Layout::Phase& phase = layout.phases[p];
+      if (phase.spins || (phase.activity == Activity::request) != neighbour) continue;
+      scenario.set({task, job, phase.segment, phase.shortened_by, Duration{phase.length}});
+    }
+  }
+}
+
 Scenario critical_scenario(const Layout& layout, const Quarry& quarry) {
   using Kind = Deviation::Kind;
   const Model& model = layout.model;
@@ -166,8 +184,14 @@ Scenario critical_scenario(const Layout& layout, const Quarry& quarry) {
   return scenario;
 }
 
-Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Dice& dice) {
+Scenario hurried_scenario(const Layout& layout, const Quarry& quarry) {
   Scenario scenario = critical_scenario(layout, quarry);
+  for (const TaskId id : quarry.cast) hurry(layout, quarry.task, id, 1, scenario);
+  return scenario;
+}
+
+Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Dice& dice) {
+  Scenario scenario = (dice.percent(50) ? critical_scenario : hurried_scenario)(layout, quarry);
   const Duration first = scenario.offsets[quarry.cast.front()].value();
   const Duration instant = first + layout.model.tasks[quarry.cast.front()].jitter;
   const auto scatter = [&](TaskId id) {

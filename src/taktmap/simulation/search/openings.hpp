@@ -26,11 +26,19 @@ Duration whole_length(const Model& model);
 /// Every task, with random offsets and deviations.
 Scenario random_scenario(const Layout& layout, Dice& dice);
 
+/// Makes a few jobs of `task`, from `first_job` on, get to where they hurt `victim` as early as
+/// they can: on its core they do not suspend, and on other cores they issue their requests at once.
+void hurry(const Layout& layout, TaskId victim, TaskId task, std::int64_t first_job,
+           Scenario& scenario);
+
 /// The classical critical instant: the cast is released together, after its longest jitter, and
 /// the quarry is blocked whenever it can be. There is room to move any task earlier.
 Scenario critical_scenario(const Layout& layout, const Quarry& quarry);
 
-/// The critical scenario with tasks moved at random, and some of the extras.
+/// The same, with the later jobs of all others in a hurry.
+Scenario hurried_scenario(const Layout& layout, const Quarry& quarry);
+
+/// One of those two with tasks moved at random, and some of the extras.
 Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Dice& dice);
 
 }  // namespace taktmap::simulation

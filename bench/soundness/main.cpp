@@ -1,0 +1,101 @@
+// Holds every analysis to the simulator, and measures how tight each is.
+//
+//   soundness campaign [SYSTEMS [FIRST_SEED [STEPS]]]
+//   soundness acceptance [SETS]
+//   soundness pessimism [SETS [STEPS]]
+
+#include <fmt/core.h>
+
+#include <string>
+#include <vector>
+
+#include "soundness/campaign.hpp"
+#include "soundness/tables.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/formats/json_writer.hpp"
+#include "taktmap/formats/model_writer.hpp"
+#include "taktmap/formats/numbers.hpp"
+#include "taktmap/trial/scenario_file.hpp"
+#include "taktmap/trial/writers.hpp"
+
+namespace taktmap::soundness {
+namespace {
+
+std::string count_text(Count count) {
+  if (count.compared == 0) return "-";
+  return fmt::format(
+      "{} ({:.1f} %)", count.compared,
+      100 * static_cast<double>(count.reached) / static_cast<double>(count.compared));
+}
+
+/// Leaves three files in the working folder.
+void save_counterexample(const std::string& analysis, const Counterexample& found) {
+  const auto [model, deployment] = small_system(found.seed);
+  const std::string stem = fmt::format("unsound-{}-{}", analysis, found.seed);
+  write_file(stem + ".yaml", model_yaml(model));
+  write_file(stem + ".json", result_json(model, evaluate(model, deployment, Analysis::jitter)));
+  write_file(stem + "-scenario.json", trial::scenario_json(model, *found.excess.worst.scenario));
+  fmt::print(
+      "\n{0}: {1}\n  taktmap simulate {2}.yaml {2}.json --analysis {0} --replay "
+      "{2}-scenario.json\n",
+      analysis, trial::excess_text(model, found.excess), stem);
+}
+
+int print_campaign(const Campaign& campaign) {
+  const std::vector<Contender> contenders = every_analysis();
+  const Standings standings = run_campaign(campaign, contenders);
+  fmt::print(
+      "{} deployments, {} scenarios. In brackets: bounds that a schedule reached exactly.\n\n"
+      "| analysis | deployments | response bounds | of them below the row above | chain bounds "
+      "| tasks without a bound | deployments that exceed a bound |\n"
+      "| --- | ---: | ---: | ---: | ---: | ---: | ---: |\n",
+      campaign.systems, standings.scenarios);
+  for (std::size_t c = 0; c < contenders.size(); ++c) {
+    const Tally& tally = standings.tallies[c];
+    fmt::print("| `{}` | {} | {} | {} | {} | {} | {} |\n", contenders[c].name, tally.systems,
+               count_text(tally.responses), count_text(tally.gains), count_text(tally.chains),
+               tally.unbounded, tally.refuted);
+  }
+  int status = 0;
+  for (std::size_t c = 0; c < contenders.size(); ++c) {
+    if (const auto& found = standings.tallies[c].first) {
+      save_counterexample(contenders[c].name, *found);
+      status = 1;
+    }
+  }
+  return status;
+}
+
+int run(const std::vector<std::string>& words) {
+  const auto number = [&](std::size_t index, std::uint64_t usual, std::int64_t least = 1) {
+    return index < words.size() ? static_cast<std::uint64_t>(parse_integer(words[index], least))
+                                : usual;
+  };
+  const std::string job = words.empty() ? "campaign" : words[0];
+  if (job == "campaign") {
+    const Campaign usual;
+    return print_campaign({.first_seed = number(2, usual.first_seed, 0),
+                           .systems = number(1, usual.systems),
+                           .steps = number(3, usual.steps)});
+  }
+  if (job == "acceptance") {
+    fmt::print("{}", acceptance_table(number(1, 2'000)));
+  } else if (job == "pessimism") {
+    fmt::print("{}", pessimism_table(number(1, 100), number(2, 2'000'000)));
+  } else {
+    throw InputError("give campaign, acceptance or pessimism");
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace taktmap::soundness
+
+int main(int argc, char** argv) {
+  try {
+    return taktmap::soundness::run({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "error: {}\n", error.what());
+    return 2;
+  }
+}

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+#include "taktmap/model/deployment.hpp"
+#include "taktmap/model/model.hpp"
+
+namespace taktmap::soundness {
+
+struct System {
+  Model model;
+  Deployment deployment;
+};
+
+/// Two to six tasks with times of a few nanoseconds, so that events often coincide. Over many seeds
+/// it has every feature: costs of zero, late tasks, overload, and all that `checkpoint` refuses.
+System small_system(std::uint64_t seed);
+
+/// Eight tasks on two cores, each core loaded to `load` and the accelerator to a third of that.
+/// Periods are 10 to 200 ms, and priorities rate-monotonic. Two tasks on each core suspend, for one
+/// to three requests. One chain runs through three tasks.
+System loaded_system(std::uint64_t seed, double load, Policy policy);
+
+}  // namespace taktmap::soundness

@@ -1,0 +1,1 @@
+taktmap_tests(soundness soundness_campaign)

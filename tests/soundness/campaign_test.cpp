@@ -1,0 +1,69 @@
+#include "soundness/campaign.hpp"
+
+#include <gtest/gtest.h>
+
+#include "soundness/shortcuts.hpp"
+#include "support/seeds.hpp"
+#include "taktmap/trial/writers.hpp"
+
+namespace taktmap::soundness {
+namespace {
+
+TEST(Soundness, NoScheduleExceedsABound) {
+  const std::vector<Contender> contenders = every_analysis();
+  const Campaign campaign{.systems = testing::seed_count(4'000)};
+  const Standings standings = run_campaign(campaign, contenders);
+  for (std::size_t c = 0; c < contenders.size(); ++c) {
+    SCOPED_TRACE(contenders[c].name);
+    const Tally& tally = standings.tallies[c];
+    if (const auto& found = tally.first) {
+      ADD_FAILURE() << "seed " << found->seed << ": "
+                    << trial::excess_text(small_system(found->seed).model, found->excess);
+    }
+    // Silence means little unless the schedules come close.
+    EXPECT_GT(tally.responses.compared, campaign.systems / 2);
+    EXPECT_GT(tally.responses.reached, tally.responses.compared / 4);
+    EXPECT_GT(tally.chains.reached, tally.chains.compared / 10);
+  }
+  const Count gains = standings.tallies.back().gains;
+  EXPECT_GT(gains.compared, campaign.systems / 4);
+  EXPECT_GT(gains.reached, gains.compared / 20);
+}
+
+TEST(Soundness, WithoutAShortcutThePlantedAnalysisIsJitter) {
+  for (std::uint64_t seed = 0; seed < testing::seed_count(1'000); ++seed) {
+    const System system = small_system(seed);
+    const trial::Promises twin = planted(Shortcut::none).promises(system).value();
+    const trial::Promises real = contender_for(Analysis::jitter).promises(system).value();
+    ASSERT_EQ(twin.responses, real.responses) << "seed " << seed;
+    ASSERT_EQ(twin.chains, real.chains) << "seed " << seed;
+  }
+}
+
+class PlantedShortcut : public ::testing::TestWithParam<Keyword<Shortcut>> {};
+
+TEST_P(PlantedShortcut, IsCaught) {
+  const Standings standings =
+      run_campaign({.systems = 20'000, .until_refuted = true},
+                   {contender_for(Analysis::jitter), planted(GetParam().value)});
+  EXPECT_EQ(standings.tallies[0].refuted, 0);
+  EXPECT_EQ(standings.tallies[1].refuted, 1);
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Soundness, PlantedShortcut,
+    ::testing::ValuesIn(std::vector<Keyword<Shortcut>>{
+        {Shortcut::suspension_as_jitter, "SuspensionAsJitter"},
+        {Shortcut::no_accelerator_blocking, "NoAcceleratorBlocking"},
+        {Shortcut::round_robin_one_short, "RoundRobinOneShort"},
+        {Shortcut::no_accelerator_jitter, "NoAcceleratorJitter"},
+        {Shortcut::blocking_only_once, "BlockingOnlyOnce"},
+        {Shortcut::spinning_costs_others_nothing, "SpinningCostsOthersNothing"},
+        {Shortcut::no_release_jitter_above, "NoReleaseJitterAbove"},
+        {Shortcut::saving_despite_suspension, "SavingDespiteSuspension"},
+        {Shortcut::saving_despite_release_jitter, "SavingDespiteReleaseJitter"},
+        {Shortcut::let_as_implicit, "LetAsImplicit"}}),
+    [](const auto& test) { return std::string(test.param.word); });
+
+}  // namespace
+}  // namespace taktmap::soundness
