@@ -16,8 +16,9 @@ struct Arguments {
   std::chrono::steady_clock::time_point launched = std::chrono::steady_clock::now();
 
   std::string model;
+  std::vector<std::string> model_parts;  ///< The model's other files, if it has several.
   std::optional<std::string> deployment;
-  std::optional<std::string> start;
+  std::optional<std::string> start;  ///< Empty for the model's own mapping.
   ImportOptions import;
   std::optional<std::string> output;
   bool json = false;

@@ -3,12 +3,15 @@
 #include <fmt/core.h>
 
 #include <exception>
+#include <filesystem>
 
+#include "cli/notes.hpp"
 #include "cli/terminal.hpp"
-#include "taktmap/formats/deployment_reader.hpp"
+#include "taktmap/formats/amalthea/origin.hpp"
 #include "taktmap/formats/files.hpp"
+#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/json_writer.hpp"
-#include "taktmap/formats/model_reader.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/model/validation.hpp"
 #include "taktmap/report/text_report.hpp"
@@ -16,7 +19,37 @@
 namespace taktmap::cli {
 namespace {
 
-bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+ImportOptions import_options_of(const Arguments& arguments) {
+  ImportOptions options = arguments.import;
+  options.policy = arguments.policy;
+  return options;
+}
+
+[[noreturn]] void refuse_mapping(const Arguments& arguments, const Imported& input,
+                                 std::string_view need) {
+  if (input.why_no_mapping.empty()) {
+    throw InputError(fmt::format("{}, such as a result that 'taktmap optimize -o' saved", need));
+  }
+  throw InputError(
+      {arguments.model},
+      fmt::format("{}, since the model's own mapping will not do: {}", need, input.why_no_mapping));
+}
+
+/// Whether MODEL is a deployment of the model that DEPLOYMENT holds.
+bool are_swapped(const Arguments& arguments) {
+  std::error_code ignored;
+  // A pipe that has been read is empty, or would be waited for.
+  if (!arguments.deployment || !std::filesystem::is_regular_file(arguments.model, ignored))
+    return false;
+  try {
+    const ImportOptions options = import_options_of(arguments);
+    import_deployment(import_model({*arguments.deployment}, options).model, arguments.model,
+                      options);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
 
 Exit exit_for(Status status) {
   if (status == Status::unknown) return Exit::undecided;
@@ -26,34 +59,57 @@ Exit exit_for(Status status) {
 
 }  // namespace
 
-Model read_model(const Arguments& arguments) {
-  Model model = load_model(arguments.model);
-  if (arguments.policy) model = with_policy(std::move(model), *arguments.policy);
-  if (!arguments.wcet_scale) return model;
+Imported read_files(const Arguments& arguments, const std::vector<std::string>& files) {
+  Imported input = import_model({files.begin(), files.end()}, import_options_of(arguments));
+  if (!arguments.wcet_scale) return input;
   try {
-    model = with_scaled_costs(std::move(model), *arguments.wcet_scale);
-    validate(model);
+    input.model = with_scaled_costs(std::move(input.model), *arguments.wcet_scale);
+    if (!is_stopped(input)) validate(input.model);
   } catch (const InputError& error) {
-    throw InputError({arguments.model}, "after --wcet-scale, " + error.cause());
+    throw InputError({files.front()}, "after --wcet-scale, " + error.cause());
   }
-  return model;
+  return input;
 }
 
-Imported read_input(const Arguments& arguments) { return {.model = read_model(arguments)}; }
+std::vector<std::string> model_files(const Arguments& arguments) {
+  std::vector<std::string> files{arguments.model};
+  files.insert(files.end(), arguments.model_parts.begin(), arguments.model_parts.end());
+  return files;
+}
+
+Imported read_input(const Arguments& arguments) {
+  try {
+    Imported input = read_files(arguments, model_files(arguments));
+    print_aside(brief_account_text(input.notes, style_of(stderr)));
+    return input;
+  } catch (const InputError&) {
+    if (!are_swapped(arguments)) throw;
+    throw InputError({arguments.model},
+                     fmt::format("this is a deployment, and {} is its model: give the model first",
+                                 quote(*arguments.deployment)));
+  }
+}
+
+Model read_model(const Arguments& arguments) { return read_input(arguments).model; }
 
 std::optional<Deployment> read_deployment(const Arguments& arguments, const Imported& input) {
   if (!arguments.deployment) return input.mapping;
-  return load_deployment(input.model, *arguments.deployment);
+  return import_deployment(input.model, *arguments.deployment, import_options_of(arguments));
 }
 
 Deployment require_deployment(const Arguments& arguments, const Imported& input) {
   if (auto deployment = read_deployment(arguments, input)) return *std::move(deployment);
-  throw InputError("DEPLOYMENT is required, such as a result that 'taktmap optimize -o' saved");
+  refuse_mapping(arguments, input, "DEPLOYMENT is required");
 }
 
 std::optional<Deployment> read_start(const Arguments& arguments, const Imported& input) {
   if (!arguments.start) return std::nullopt;
-  return load_deployment(input.model, *arguments.start);
+  if (!arguments.start->empty() && !same_file(*arguments.start, arguments.model)) {
+    return import_deployment(input.model, *arguments.start, import_options_of(arguments));
+  }
+  if (!input.start) refuse_mapping(arguments, input, "--start needs a deployment");
+  if (!input.mapping) print_aside("assumed: the start ranks tasks of equal priority by deadline\n");
+  return input.start;
 }
 
 Engine engine_of(const Arguments& arguments) {
@@ -67,13 +123,27 @@ Engine engine_of(const Arguments& arguments) {
   return Engine::milp;
 }
 
+std::vector<std::string> input_files(const Arguments& arguments) {
+  std::vector<std::string> given = model_files(arguments);
+  given.insert(given.end(), arguments.models.begin(), arguments.models.end());
+  for (const auto& file : {arguments.deployment, arguments.start, arguments.solution,
+                           arguments.replay, arguments.import.table.platform}) {
+    given.push_back(file.value_or(""));
+  }
+  std::vector<std::string> files = given;
+  for (const std::string& path : given) {
+    std::error_code ignored;
+    if (!std::filesystem::is_directory(path, ignored)) continue;
+    for (const auto& document : amalthea::documents_in(path)) files.push_back(document);
+  }
+  return files;
+}
+
+bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+
 void check_output(const Arguments& arguments) {
   if (!arguments.output || is_standard_output(*arguments.output)) return;
-  std::vector<std::string> inputs = arguments.models;
-  inputs.insert(inputs.end(),
-                {arguments.model, arguments.deployment.value_or(""), arguments.start.value_or(""),
-                 arguments.solution.value_or(""), arguments.replay.value_or("")});
-  for (const std::string& input : inputs) {
+  for (const std::string& input : input_files(arguments)) {
     if (same_file(input, *arguments.output)) {
       throw InputError(
           {*arguments.output},

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "cli/command.hpp"
 #include "taktmap/formats/import/imported.hpp"
@@ -9,7 +10,11 @@
 // How every command reads its model and hands over its result.
 namespace taktmap::cli {
 
-/// MODEL, with `--policy` and `--wcet-scale` applied.
+/// The model in these files, with `--policy` and `--wcet-scale` applied. It prints nothing.
+Imported read_files(const Arguments& arguments, const std::vector<std::string>& files);
+std::vector<std::string> model_files(const Arguments& arguments);
+
+/// MODEL, read so. What was assumed or left out goes to standard error, briefly.
 Imported read_input(const Arguments& arguments);
 Model read_model(const Arguments& arguments);
 
@@ -25,6 +30,11 @@ std::optional<Deployment> read_start(const Arguments& arguments, const Imported&
 /// The engine asked for, or else the one that the other options need. Throws InputError if they
 /// contradict it.
 Engine engine_of(const Arguments& arguments);
+
+/// Every file that the command reads, those in a model's folder too.
+std::vector<std::string> input_files(const Arguments& arguments);
+
+bool is_standard_output(const std::string& path);
 
 /// Refuses an `-o` that is one of the inputs or cannot be written, before any work is done.
 void check_output(const Arguments& arguments);

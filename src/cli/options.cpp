@@ -69,11 +69,11 @@ std::string_view long_name(std::string_view name) {
 
 std::vector<Option> option_table() {
   return {
-      {"MODEL", "", "The model, in YAML or JSON",
+      {"MODEL", "", "YAML, JSON, a task table, or Amalthea files, a folder or a zip",
        [](Arguments& a, Text t) { a.model = file_name(t); }, true},
-      {"DEPLOYMENT", "", "A saved result, or a list of each task's core and priority",
+      {"DEPLOYMENT", "", "A result, a list of cores and priorities, or a mapped Amalthea model",
        [](Arguments& a, Text t) { a.deployment = file_name(t); }, true},
-      {"[DEPLOYMENT]", "", "A saved result, or a list of each task's core and priority",
+      {"[DEPLOYMENT]", "", "A result, a list of cores and priorities, or a mapped Amalthea model",
        [](Arguments& a, Text t) { a.deployment = file_name(t); }},
       {"--json", "", "Print the result as JSON, and nothing else",
        [](Arguments& a, Text) { a.json = true; }},
@@ -112,7 +112,8 @@ std::vector<Option> option_table() {
        store_time_limit},
       {"--gap", "FRACTION", "Stop once proven this close to the best, such as 0.05 or 5%",
        store_gap},
-      {"--start", "DEPLOYMENT", "Improve on this deployment, and say what changed",
+      {"--start", "DEPLOYMENT",
+       "Improve on this deployment, or if none follows on MODEL's own mapping",
        [](Arguments& a, Text t) { a.start = file_name(t); }},
       {"--threads", "N", "How many threads search (default: one for each core)",
        [](Arguments& a, Text t) {
@@ -131,7 +132,10 @@ std::vector<Option> option_table() {
       {"--save-scenario", "FILE", "Save the worst scenario, for --replay",
        [](Arguments& a, Text t) { a.save_scenario = file_name(t); }},
 
-      {"MODEL...", "", "The models, in YAML or JSON",
+      {"FILE...", "", "Amalthea files, a folder or a zip; or a task table and its platform file",
+       [](Arguments& a, Text t) { a.models.push_back(file_name(t)); }, true},
+
+      {"MODEL...", "", "The models: YAML, JSON, task tables, or Amalthea files, folders or zips",
        [](Arguments& a, Text t) { a.models.push_back(file_name(t)); }, true},
       {"--policy...", "LIST", choice(policy_keywords, " (default: the model's)"),
        [](Arguments& a, Text t) { append(a.grid.policies, "policy", t, policy_keywords); }},

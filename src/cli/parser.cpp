@@ -9,7 +9,10 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "cli/amalthea_options.hpp"
+#include "cli/file_roles.hpp"
 #include "cli/options.hpp"
+#include "cli/table_options.hpp"
 #include "cli/terminal.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
@@ -32,7 +35,19 @@ Exit status:
   3  the limit was reached with neither a deployment nor a proof
   4  an internal check failed: a bug)";
 
-void add_option(CLI::App& app, const Option& option, Arguments& arguments) {
+bool takes(const Command& command, std::string_view option) {
+  return std::ranges::count(command.options, option) > 0;
+}
+
+/// The options for other tools' files, by their heading in the help.
+std::vector<std::pair<std::string, std::vector<Option>>> reader_options(const Command& command) {
+  if (!takes(command, "MODEL") && !takes(command, "MODEL...") && !takes(command, "FILE...")) {
+    return {};
+  }
+  return {{"Reading Amalthea", amalthea_options()}, {"Reading a task table", table_options()}};
+}
+
+CLI::Option* add_option(CLI::App& app, const Option& option, Arguments& arguments) {
   std::string name(option.name.substr(0, option.name.find("...")));
   if (name.starts_with('[')) name = name.substr(1, name.size() - 2);
   const auto store = [&arguments, name, store = option.store](const std::string& text) {
@@ -43,24 +58,26 @@ void add_option(CLI::App& app, const Option& option, Arguments& arguments) {
     }
   };
   if (name.starts_with('-') && option.value.empty()) {
-    app.add_flag_callback(
+    return app.add_flag_callback(
         name, [store] { store(""); }, option.help);
-    return;
   }
+  const bool takes_many = option.name.ends_with("...");
   CLI::Option* added = app.add_option(
       name,
-      [store](const CLI::results_t& texts) {
+      [store, name, takes_many](const CLI::results_t& texts) {
+        if (texts.size() > 1 && !takes_many) {
+          throw InputError(fmt::format("{} takes one value, and is given {} times", long_name(name),
+                                       texts.size()));
+        }
         std::ranges::for_each(texts, store);
         return true;
       },
       option.help);
   added->type_name(std::string(option.value))->required(option.required);
-  if (!option.name.ends_with("...")) return;
   if (name.starts_with('-')) {
-    added->delimiter(',')->take_all();
-  } else {
-    added->expected(1, -1)->allow_extra_args();
+    return takes_many ? added->delimiter(',')->take_all() : added->take_all();
   }
+  return takes_many ? added->expected(1, -1)->allow_extra_args() : added;
 }
 
 void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
@@ -69,6 +86,9 @@ void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
     const auto option = std::ranges::find(table, name, &Option::name);
     if (option == table.end()) throw InternalError(fmt::format("no option is called {}", name));
     add_option(app, *option, arguments);
+  }
+  for (const auto& [heading, options] : reader_options(command)) {
+    for (const Option& option : options) add_option(app, option, arguments)->group(heading);
   }
   app.footer(fmt::format("Examples:\n{}", command.examples));
 }
@@ -85,7 +105,25 @@ void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
   for (const std::string_view name : command->options) {
     if (name.starts_with('-')) known.push_back(long_name(name));
   }
+  for (const auto& [heading, options] : reader_options(*command)) {
+    for (const Option& option : options) known.push_back(long_name(option.name));
+  }
   throw InputError(unknown("option", word.substr(0, word.find('=')), known));
+}
+
+/// The words without a `--start` that has no value, which stands for the model's own mapping.
+std::vector<const char*> without_bare_start(std::span<const char* const> words,
+                                            Arguments& arguments) {
+  std::vector<const char*> kept;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string_view next = i + 1 < words.size() ? words[i + 1] : "--";
+    if (words[i] == std::string_view("--start") && next.starts_with('-') && next != "-") {
+      arguments.start = "";
+    } else {
+      kept.push_back(words[i]);
+    }
+  }
+  return kept;
 }
 
 }  // namespace
@@ -108,8 +146,11 @@ const Command* parse(std::span<const char* const> words, std::span<const Command
   }
   app.footer(std::string(main_footer));
 
+  const std::vector<const char*> kept = chosen != nullptr && takes(*chosen, "--start")
+                                            ? without_bare_start(words, arguments)
+                                            : std::vector(words.begin(), words.end());
   try {
-    app.parse(static_cast<int>(words.size()), words.data());
+    app.parse(static_cast<int>(kept.size()), kept.data());
   } catch (const CLI::CallForVersion& version) {
     print(fmt::format("{}\n", version.what()));
     return nullptr;
@@ -122,9 +163,14 @@ const Command* parse(std::span<const char* const> words, std::span<const Command
   }
   if (words.size() < 2) throw InputError("a command is needed; see 'taktmap --help'");
   if (chosen == nullptr) refuse(words[1], nullptr, commands);
+  std::vector<std::string> more_files;
   for (const std::string& extra : app.remaining(true)) {
-    if (extra != "--") refuse(extra, chosen, commands);
+    if (extra == "--") continue;
+    if (extra.starts_with('-') || !takes(*chosen, "MODEL")) refuse(extra, chosen, commands);
+    more_files.push_back(extra);
   }
+  assign_roles(arguments, more_files,
+               takes(*chosen, "DEPLOYMENT") || takes(*chosen, "[DEPLOYMENT]"));
   return chosen;
 }
 

@@ -16,7 +16,7 @@ const std::string waters = example_path("waters2019.yaml");
 const std::string paper = example_path("waters2019-paper.yaml");
 
 TEST(Usage, EveryCommandHasHelpWithExamples) {
-  for (const std::string command : {"check", "optimize", "analyze", "generate"}) {
+  for (const std::string command : {"check", "optimize", "analyze", "import", "generate"}) {
     const Outcome help = run({command, "--help"});
     EXPECT_EQ(help.status, 0);
     EXPECT_THAT(help.out, HasSubstr("Examples:\n  taktmap " + command));
@@ -37,7 +37,13 @@ TEST(Usage, MistakesExitWithTwoAndPrintNoResult) {
       {{"check", waters, "--wcet-scale", "0"}, "--wcet-scale: the factor must be above 0"},
       {{"check", waters, "--wcet-scale", "0,8"}, "decimal comma"},
       {{"check", waters, "--wcet-scale", "1e15"}, "after --wcet-scale"},
-      {{"analyze", paper, waters}, "waters2019-paper.yaml:3:1: "},
+      {{"analyze", paper, waters}, "waters2019-paper.yaml: this is a deployment, and"},
+      {{"analyze", waters}, "DEPLOYMENT is required"},
+      {{"analyze", waters, paper, "extra"}, "unexpected argument 'extra'"},
+      {{"check", waters, "--policy", "round-robin", "--policy=no-contention"},
+       "--policy takes one value, and is given 2 times"},
+      {{"check", waters, "--count-label"}, "did you mean '--count-labels'?"},
+      {{"optimize", waters, "--start"}, "--start needs a deployment"},
       {{"analyze", waters, paper, "--analysis", "jiter"}, "did you mean 'jitter'?"},
       {{"optimize", waters, "--gap", "5"}, "write 0.05 or 5%"},
       {{"optimize", waters, "--time-limit", "-1"}, "is negative"},

@@ -1,13 +1,13 @@
 #include "cli/io.hpp"
-#include "taktmap/formats/deployment_reader.hpp"
 
 namespace taktmap::cli {
 namespace {
 
 Exit run_analyze(const Arguments& arguments) {
   check_output(arguments);
-  const Model model = read_model(arguments);
-  const Deployment deployment = load_deployment(model, arguments.deployment.value());
+  const Imported input = read_input(arguments);
+  const Model& model = input.model;
+  const Deployment deployment = require_deployment(arguments, input);
   return deliver(arguments, model,
                  evaluate(model, deployment, arguments.analysis.value_or(default_analysis),
                           arguments.objective));
@@ -18,11 +18,13 @@ Exit run_analyze(const Arguments& arguments) {
 Command analyze_command() {
   return {.name = "analyze",
           .summary = "Bound every task and chain of a given deployment",
-          .options = {"MODEL", "DEPLOYMENT", "--objective", "--analysis", "--policy",
+          .options = {"MODEL", "[DEPLOYMENT]", "--objective", "--analysis", "--policy",
                       "--wcet-scale", "-v,--verbose", "--json", "-o,--output"},
           .examples =
               "  taktmap analyze model.yaml deployment.yaml --verbose\n"
-              "  taktmap analyze model.yaml best.json --wcet-scale 1.1",
+              "  taktmap analyze model.yaml best.json --wcet-scale 1.1\n"
+              "  taktmap analyze system.amxmi\n\n"
+              "Without DEPLOYMENT it bounds the input's own mapping.",
           .run = run_analyze};
 }
 

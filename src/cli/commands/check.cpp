@@ -1,17 +1,27 @@
 #include "cli/io.hpp"
+#include "cli/notes.hpp"
 #include "cli/terminal.hpp"
-#include "taktmap/formats/json_writer.hpp"
+#include "taktmap/formats/import/summary.hpp"
 #include "taktmap/report/text_report.hpp"
 
 namespace taktmap::cli {
 namespace {
 
+std::string summary_text(const Imported& input, Style style) {
+  const std::string account = account_text(input.notes, style);
+  if (is_stopped(input)) return partial_tasks_text(input, style) + account;
+  return account + (account.empty() ? "" : "\n") + check_text(input.model, style);
+}
+
 Exit run_check(const Arguments& arguments) {
   check_output(arguments);
-  const Model model = read_model(arguments);
+  Arguments lenient = arguments;
+  lenient.import.partial = true;
+  const Imported input = read_files(lenient, model_files(arguments));
   deliver(
-      arguments, [&] { return check_json(model); },
-      [&] { return check_text(model, style_of(stdout)); });
+      arguments, [&] { return summary_json(input); },
+      [&] { return summary_text(input, style_of(stdout)); });
+  if (is_stopped(input)) throw InputError({arguments.model}, stops_text(input.notes));
   return Exit::success;
 }
 
@@ -23,7 +33,9 @@ Command check_command() {
           .options = {"MODEL", "--policy", "--wcet-scale", "--json", "-o,--output"},
           .examples =
               "  taktmap check model.yaml\n"
-              "  taktmap check model.yaml --wcet-scale 1.2 --json",
+              "  taktmap check model.yaml --wcet-scale 1.2 --json\n"
+              "  taktmap check system.amxmi --count-labels\n\n"
+              "For Amalthea or a table it also lists what was read, assumed and left out.",
           .run = run_check};
 }
 

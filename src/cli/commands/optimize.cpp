@@ -4,7 +4,6 @@
 #include "cli/io.hpp"
 #include "cli/progress_line.hpp"
 #include "taktmap/formats/decoding.hpp"
-#include "taktmap/formats/deployment_reader.hpp"
 #include "taktmap/formats/files.hpp"
 
 namespace taktmap::cli {
@@ -21,14 +20,15 @@ Result check_solution(const Arguments& arguments, const Model& model, const std:
   return milp::check_solution(model, arguments.objective, arguments.formulation, text, file);
 }
 
-Result solve(const Arguments& arguments, const Model& model, Engine engine, Analysis analysis) {
+Result solve(const Arguments& arguments, const Imported& input, Engine engine, Analysis analysis) {
+  const Model& model = input.model;
   const Objective objective = objective_for(model, arguments.objective);
   OptimizeOptions options{.objective = objective,
                           .analysis = analysis,
                           .gap = arguments.gap,
                           .threads = arguments.threads,
                           .seed = arguments.seed};
-  if (arguments.start) options.start = load_deployment(model, *arguments.start);
+  options.start = read_start(arguments, input);
 
   // The limit is for the whole process, and writing a result takes about as long as reading.
   const std::chrono::duration<double> reading =
@@ -45,11 +45,12 @@ Result solve(const Arguments& arguments, const Model& model, Engine engine, Anal
 Exit run_optimize(const Arguments& arguments) {
   const Engine engine = engine_of(arguments);
   const Analysis analysis = analysis_for(engine, arguments.analysis);
-  const Model model = read_model(arguments);
+  const Imported input = read_input(arguments);
+  const Model& model = input.model;
   check_output(arguments);
   return deliver(arguments, model,
                  arguments.solution ? check_solution(arguments, model, *arguments.solution)
-                                    : solve(arguments, model, engine, analysis));
+                                    : solve(arguments, input, engine, analysis));
 }
 
 }  // namespace
@@ -64,6 +65,7 @@ Command optimize_command() {
               "  taktmap optimize model.yaml -o best.json\n"
               "  taktmap optimize model.yaml --objective sum-ratio --time-limit 60 --gap 1%\n"
               "  taktmap optimize model.yaml --start today.yaml\n"
+              "  taktmap optimize system.amxmi --start\n"
               "  taktmap optimize model.yaml --engine milp --formulation paper\n\n"
               "Ctrl-C stops the search, and prints and saves the best deployment so far.",
           .run = run_optimize};

@@ -1,11 +1,13 @@
 #include <algorithm>
 
+#include "cli/file_roles.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/io.hpp"
+#include "cli/notes.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/terminal.hpp"
-#include "taktmap/formats/model_reader.hpp"
 #include "taktmap/formats/words.hpp"
+#include "taktmap/model/text.hpp"
 #include "taktmap/sweep/writers.hpp"
 
 namespace taktmap::cli {
@@ -33,11 +35,24 @@ bool wants_csv(const Arguments& arguments) {
   return arguments.csv || (!arguments.json && is_word(file.substr(file.rfind('.') + 1), "csv"));
 }
 
+decltype(SweepGrid::models) read_models(Arguments arguments) {
+  // Each case sets its own policy, so the file's scheduler is beside the point.
+  if (!arguments.grid.policies.empty()) arguments.policy = arguments.grid.policies.front();
+  decltype(SweepGrid::models) models;
+  for (const std::vector<std::string>& files : models_among(arguments.models)) {
+    Imported input = read_files(arguments, files);
+    const std::string notes = brief_account_text(input.notes, style_of(stderr));
+    if (!notes.empty()) print_aside(printable(files.front()) + ":\n" + notes);
+    models.push_back({files.front(), std::move(input.model)});
+  }
+  return models;
+}
+
 Exit run_sweep(const Arguments& arguments) {
   const bool csv = wants_csv(arguments);
   check_output(arguments);
   SweepGrid grid = arguments.grid;
-  for (const std::string& file : arguments.models) grid.models.push_back({file, load_model(file)});
+  grid.models = read_models(arguments);
 
   const std::vector<SweepCase> cases = run_cases(arguments, grid);
   const auto data = [&] { return (csv ? sweep_csv : sweep_json_lines)(grid, cases); };

@@ -1,1 +1,2 @@
-taktmap_library(formats taktmap_analysis taktmap::yaml nlohmann_json::nlohmann_json)
+taktmap_library(formats
+  taktmap_analysis taktmap::yaml taktmap::pugixml taktmap::minizip nlohmann_json::nlohmann_json)

@@ -107,19 +107,22 @@ class Draft {
 
 }  // namespace
 
-std::string read_file(const fs::path& path) {
+std::string read_file(const fs::path& path, std::size_t limit) {
   Descriptor file;
   if (!file.open(path, O_RDONLY)) fail(path, "read");
   std::string content;
   std::array<char, 16'384> block;
-  while (content.size() <= max_file_bytes) {
+  const auto status = status_of(path);
+  const std::size_t size = status && S_ISREG(status->st_mode) ? status->st_size : 0;
+  if (size <= limit) content.reserve(size);
+  while (size <= limit && content.size() <= limit) {
     const ssize_t count = ::read(file.number(), block.data(), block.size());
     if (count == 0) return content;
     if (count < 0 && errno != EINTR) fail(path, "read");
     if (count > 0) content.append(block.data(), static_cast<std::size_t>(count));
   }
-  throw InputError({path.string()}, fmt::format("the file is larger than the limit of {} MiB",
-                                                max_file_bytes >> 20));
+  throw InputError({path.string()},
+                   fmt::format("the file is larger than the limit of {} MiB", limit >> 20));
 }
 
 bool same_file(const fs::path& a, const fs::path& b) {

@@ -10,7 +10,7 @@ namespace taktmap {
 inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20;
 
 /// The bytes of a file or pipe. Throws InputError if it cannot be read or is too large.
-std::string read_file(const std::filesystem::path& path);
+std::string read_file(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
 
 /// Whether both paths lead to one file that exists, by whatever links.
 bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);

@@ -1,9 +1,64 @@
 #include "taktmap/formats/amalthea/export.hpp"
 
-namespace taktmap::amalthea {
+#include <fmt/core.h>
 
-std::vector<File> export_files(const Imported&, const std::optional<Deployment>&) {
-  throw InputError("writing Amalthea is not built yet");
+#include <algorithm>
+#include <filesystem>
+
+#include "taktmap/formats/amalthea/document/archive.hpp"
+#include "taktmap/formats/amalthea/reader.hpp"
+#include "taktmap/formats/amalthea/write/allocations.hpp"
+#include "taktmap/formats/amalthea/write/draft.hpp"
+#include "taktmap/model/changes.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+constexpr const char* new_file_name = "model.amxmi";
+
+/// What was written is read again, since a scheduler may not do as the priorities say.
+std::vector<Input> with_deployment(const Origin& origin, const Model& model,
+                                   const Deployment& deployment) {
+  const Imported again = read_model({with_allocations(origin, model, deployment), origin.options});
+  if (!again.mapping) {
+    throw InputError("the document cannot express this deployment: " + again.why_no_mapping);
+  }
+  const std::vector<Change> changes = changes_between(model, deployment, *again.mapping);
+  if (!changes.empty()) {
+    throw InputError(fmt::format(
+        "the document cannot express this deployment, as the scheduler of task {} ranks by period "
+        "or deadline: change it to FixedPriorityPreemptive",
+        quote(model.tasks[changes.front().task].name)));
+  }
+  return again.origin->inputs;
+}
+
+}  // namespace
+
+std::string new_document(const Model& model, const std::optional<Deployment>& deployment) {
+  Draft draft(model);
+  draft_platform(draft);
+  draft_tasks(draft, deployment);
+  draft_requirements(draft);
+  if (!deployment) return draft.text();
+  const Origin origin{.inputs = {input_of(new_file_name, draft.text())}};
+  return with_deployment(origin, model, *deployment).front().members.front().content;
+}
+
+std::vector<File> export_files(const Imported& input, const std::optional<Deployment>& deployment) {
+  if (!input.origin) return {{new_file_name, new_document(input.model, deployment)}};
+  std::vector<File> files;
+  for (Input& each : deployment ? with_deployment(*input.origin, input.model, *deployment)
+                                : std::vector(input.origin->inputs)) {
+    const std::string name = std::filesystem::path(each.path).filename();
+    if (std::ranges::count(files, name, &File::name) > 0) {
+      throw InputError(
+          fmt::format("two of the model's files are called {}: rename one", quote(name)));
+    }
+    files.push_back({name, each.archive ? pack(each.members) : std::move(each.members[0].content)});
+  }
+  return files;
 }
 
 }  // namespace taktmap::amalthea

@@ -13,4 +13,9 @@ namespace taktmap {
 Imported import_model(const std::vector<std::filesystem::path>& paths,
                       const ImportOptions& options = {});
 
+/// A valid deployment of `model`: the one in a YAML or JSON file, or the mapping of an Amalthea
+/// model whose tasks, cores and accelerators have the same names. Throws InputError.
+Deployment import_deployment(const Model& model, const std::filesystem::path& path,
+                             const ImportOptions& options = {});
+
 }  // namespace taktmap

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <deque>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "taktmap/formats/amalthea/document/document.hpp"
+#include "taktmap/formats/amalthea/origin.hpp"
+
+namespace taktmap::amalthea {
+
+/// The documents of one model, among which references resolve. Every failure is an InputError with
+/// the file, line and column.
+class Scope {
+ public:
+  /// `inputs` must outlive it.
+  explicit Scope(const std::vector<Input>& inputs);
+
+  /// In the order of the inputs and their members.
+  [[nodiscard]] const std::deque<Document>& documents() const { return documents_; }
+  [[nodiscard]] const Document& document_of(Node node) const;
+
+  /// The elements `tag` of every document's `part`, such as the "tasks" of "swModel".
+  [[nodiscard]] std::vector<Node> all(const char* part, const char* tag) const;
+  /// The hardware's structures, at any depth.
+  [[nodiscard]] const std::vector<Node>& structures() const { return structures_; }
+  [[nodiscard]] const std::vector<Node>& units() const { return units_; }
+  [[nodiscard]] const std::vector<Node>& schedulers() const { return schedulers_; }
+
+  /// What a feature of `node` refers to, whether by attribute or by child. If `class_name` is
+  /// given, each must be of that class.
+  [[nodiscard]] std::vector<Node> targets(Node node, const char* feature,
+                                          std::string_view class_name = {}) const;
+  /// The same for a feature with one value at most. Null if it has none.
+  [[nodiscard]] Node target(Node node, const char* feature, std::string_view class_name = {}) const;
+  [[nodiscard]] Node required(Node node, const char* feature,
+                              std::string_view class_name = {}) const;
+
+  /// Fails for any child element but these, since what is not understood could cost time.
+  void allow_only(Node node, std::initializer_list<std::string_view> tags) const;
+  /// Names the object that `node` is part of before the cause.
+  [[noreturn]] void fail(Node node, std::string_view cause) const;
+
+ private:
+  struct Declaration {
+    Node node;
+    bool repeated = false;
+  };
+
+  void check_parts() const;
+  void declare(Node node, std::string_view owner = {});
+  void declare_as(std::string key, Node node);
+  void declare_structure(Node structure);
+  [[nodiscard]] Node resolve(Node from, const char* feature, std::string_view reference) const;
+
+  std::deque<Document> documents_;
+  std::unordered_map<std::string, Declaration> declarations_;  ///< By decoded reference.
+  std::vector<Node> structures_;
+  std::vector<Node> units_;
+  std::vector<Node> schedulers_;
+};
+
+}  // namespace taktmap::amalthea

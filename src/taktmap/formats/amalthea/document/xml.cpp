@@ -1,0 +1,118 @@
+#include "taktmap/formats/amalthea/document/xml.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+struct Declared {
+  std::string_view tag;
+  std::string_view implied_class;  ///< Empty if `xsi:type` has to say.
+  std::string_view noun;
+};
+
+constexpr auto declared_kinds = std::to_array<Declared>({
+    {"labels", "Label", "label"},
+    {"runnables", "Runnable", "runnable"},
+    {"tasks", "Task", "task"},
+    {"isrs", "ISR", "interrupt routine"},
+    {"channels", "Channel", "channel"},
+    {"modeLabels", "ModeLabel", "mode label"},
+    {"events", "OsEvent", "event"},
+    {"processChains", "ProcessChain", "chain"},
+    {"processPrototypes", "ProcessPrototype", "process prototype"},
+    {"eventChains", "EventChain", "chain"},
+    {"semaphores", "Semaphore", "semaphore"},
+    {"taskSchedulers", "TaskScheduler", "scheduler"},
+    {"interruptControllers", "InterruptController", "interrupt controller"},
+    {"operatingSystems", "OperatingSystem", "operating system"},
+    {"osOverheads", "OsOverhead", "OS overhead"},
+    {"schedulerDefinitions", "SchedulerDefinition", "scheduler definition"},
+    {"schedulingParameterDefinitions", "SchedulingParameterDefinition", "parameter"},
+    {"features", "HwFeature", "feature"},
+    {"tags", "Tag", "tag"},
+    {"coreClassifiers", "CoreClassifier", "classifier"},
+    {"modules", "", "unit"},
+    {"definitions", "", "definition"},
+    {"domains", "", "domain"},
+    {"stimuli", "", "stimulus"},
+    {"requirements", "", "requirement"},
+    {"timingConstraints", "", "constraint"},
+    {"affinityConstraints", "", "constraint"},
+    {"runnableSequencingConstraints", "", "constraint"},
+    {"dataAgeConstraints", "", "constraint"},
+});
+
+const Declared* kind_of(Node node) {
+  const auto* found = std::ranges::find(declared_kinds, tag_of(node), &Declared::tag);
+  return found == declared_kinds.end() ? nullptr : found;
+}
+
+}  // namespace
+
+std::string_view class_of(Node node) {
+  for (const pugi::xml_attribute stated : node.attributes()) {
+    if (std::string_view(stated.name()).ends_with(":type")) return local_name(stated.value());
+  }
+  const Declared* kind = kind_of(node);
+  return kind != nullptr ? kind->implied_class : "";
+}
+
+std::string_view noun_of(Node node) {
+  const Declared* kind = kind_of(node);
+  return kind != nullptr ? kind->noun : tag_of(node);
+}
+
+std::string described(Node node) {
+  for (Node owner = node; owner; owner = owner.parent()) {
+    if (kind_of(owner) != nullptr && owner.attribute("name")) {
+      return fmt::format("{} {}", noun_of(owner), quote(name_of(owner)));
+    }
+  }
+  return fmt::format("<{}>", tag_of(node));
+}
+
+std::optional<std::string_view> property(Node node, std::string_view key) {
+  for (const Node entry : node.children("customProperties")) {
+    if (attribute(entry, "key") == key) return attribute(entry.child("value"), "value");
+  }
+  return std::nullopt;
+}
+
+std::string reference_to(std::string_view name, std::string_view class_name) {
+  std::string text;
+  for (const char c : name) {
+    const bool is_letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    if (is_letter || (c >= '0' && c <= '9') || c == '.' || c == '-' || c == '*' || c == '_') {
+      text += c;
+    } else {
+      text += c == ' ' ? "+" : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+    }
+  }
+  return fmt::format("{}?type={}", text, class_name);
+}
+
+std::string form_decoded(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    unsigned char byte = 0;
+    const char* digits = text.data() + i + 1;
+    if (text[i] == '%' && i + 2 < text.size() &&
+        std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2) {
+      plain += static_cast<char>(byte);
+      i += 2;
+    } else {
+      plain += text[i] == '+' ? ' ' : text[i];
+    }
+  }
+  return plain;
+}
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <pugixml.hpp>
+#include <string>
+#include <string_view>
+
+// How the Eclipse Modeling Framework spells objects and references in XML.
+namespace taktmap::amalthea {
+
+using Node = pugi::xml_node;
+
+/// Empty if the attribute is absent.
+inline std::string_view attribute(Node node, const char* name) {
+  return node.attribute(name).value();
+}
+
+inline std::string_view name_of(Node node) { return attribute(node, "name"); }
+inline std::string_view tag_of(Node node) { return node.name(); }
+
+/// Without a namespace prefix.
+inline std::string_view local_name(std::string_view name) {
+  return name.substr(name.find(':') + 1);
+}
+
+/// The schema's class: that of `xsi:type`, or else the one that the tag implies.
+std::string_view class_of(Node node);
+
+/// What messages call an object of this class: "task", "interrupt routine".
+std::string_view noun_of(Node node);
+
+/// "task 'vision'", or that of the nearest object around it that is declared with a name.
+std::string described(Node node);
+
+/// The value of a custom property.
+std::optional<std::string_view> property(Node node, std::string_view key);
+
+/// "Cortex+%231?type=Task" for the task "Cortex #1".
+std::string reference_to(std::string_view name, std::string_view class_name);
+
+/// Undoes the encoding of a reference.
+std::string form_decoded(std::string_view text);
+
+/// The custom properties that hold what Amalthea has no words for.
+namespace key {
+inline constexpr std::string_view name = "taktmap.name";
+inline constexpr std::string_view cpu = "taktmap.cpu";
+inline constexpr std::string_view policy = "taktmap.policy";
+inline constexpr std::string_view blocking = "taktmap.blocking";
+inline constexpr std::string_view segment = "taktmap.segment";
+inline constexpr std::string_view offload = "taktmap.offload";
+inline constexpr std::string_view wait = "taktmap.wait";
+inline constexpr std::string_view communication = "taktmap.communication";
+inline constexpr std::string_view apart = "taktmap.apart";
+}  // namespace key
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "taktmap/formats/amalthea/document/quantities.hpp"
+
+namespace taktmap::amalthea {
+
+/// An exact amount of time on one kind of unit, in a measure of which a tick, a nanosecond and an
+/// execution need are all whole multiples. It saturates at `too_much`.
+using Work = Wide;
+
+inline constexpr Work too_much = Work{1} << 125;
+
+Work times(Work work, Wide count);
+
+/// The processing units that share a definition and a clock, and so run code equally fast.
+class UnitKind {
+ public:
+  /// `definition` may be null.
+  UnitKind(const Scope& scope, Node definition, std::int64_t hertz);
+
+  [[nodiscard]] Node definition() const { return definition_; }
+  [[nodiscard]] std::int64_t hertz() const { return hertz_; }
+
+  [[nodiscard]] Work of_ticks(Wide ticks) const;
+  /// `count` periods of another clock, rounded up.
+  [[nodiscard]] Work of_cycles(std::int64_t count, std::int64_t hertz) const;
+  /// Empty if the definition has no feature of that category.
+  [[nodiscard]] std::optional<Work> of_need(std::string_view category, std::int64_t amount) const;
+  [[nodiscard]] Work rounded_up(Work work, Duration step) const;
+  /// Rounded up; above `max_time` if the work is.
+  [[nodiscard]] Duration duration(Work work) const;
+
+ private:
+  Node definition_;
+  std::int64_t hertz_;
+  std::map<std::string, std::int64_t, std::less<>> billionths_per_tick_;  ///< By category.
+  std::int64_t parts_ = 1;  ///< Of a tick, such that needs come out whole.
+};
+
+/// Work by kind of unit; empty where that kind cannot run the code.
+class Cost {
+ public:
+  Cost() = default;
+  /// Nothing, on each of so many kinds.
+  explicit Cost(std::size_t kinds) : work_(kinds, 0) {}
+
+  [[nodiscard]] std::optional<Work> on(std::size_t kind) const;
+  void set(std::size_t kind, std::optional<Work> work);
+  [[nodiscard]] bool is_nothing() const;
+  [[nodiscard]] bool runs_anywhere() const;
+
+  Cost& operator+=(const Cost& other);
+  friend Cost operator+(Cost a, const Cost& b) { return a += b; }
+  void raise_to(const Cost& other);
+  void multiply(std::int64_t count);
+
+ private:
+  static constexpr Work cannot_run = -1;
+
+  std::vector<Work> work_;
+};
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "taktmap/formats/amalthea/read/system.hpp"
+
+namespace taktmap::amalthea {
+
+/// One job that a chain's data passes through.
+struct Hop {
+  TaskId task = 0;
+  std::int64_t every = 1;  ///< Only every n-th job passes the data on.
+};
+
+using Route = std::vector<Hop>;
+
+/// The ways through a chain, one for each choice among its parallel parts, or why there are none.
+struct Routes {
+  std::vector<Route> routes;
+  std::string flaw;
+};
+
+/// Of an event chain or a process chain. Data that goes backwards within a task takes a second
+/// job, so that task occurs twice.
+Routes routes_of(System& system, Node chain);
+
+}  // namespace taktmap::amalthea

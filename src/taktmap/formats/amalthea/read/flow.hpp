@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "taktmap/formats/amalthea/read/software.hpp"
+
+namespace taktmap::amalthea {
+
+/// A point in a task's code at which it runs a runnable or a callee, or uses something.
+struct Site {
+  TaskId task = 0;
+  Node item;
+  Node process;   ///< The task or its callee.
+  Node runnable;  ///< Null if the item is the process's own.
+  /// Positions in the job, at which it begins and ends.
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  std::int64_t every = 1;  ///< It is reached in every n-th job.
+  bool once = true;        ///< At most once a job, and at that position.
+  bool conditional = false;
+};
+
+/// Who uses what, and in which order. It is worked out when first asked for.
+class Flow {
+ public:
+  Flow(const Reading& reading, const Software& software) : reading_(reading), software_(software) {}
+
+  /// Where a runnable, callee, label, channel or custom event is used.
+  const std::vector<Site>& sites_of(Node object);
+  /// The other tasks that read a label or channel which this one writes, ascending.
+  const std::vector<TaskId>& readers_of(TaskId task);
+  /// Whether any of its label accesses is timed, as under logical execution time.
+  bool has_timed_access(TaskId task);
+
+ private:
+  struct NodeHash {
+    std::size_t operator()(Node node) const { return node.hash_value(); }
+  };
+
+  void survey();
+  void walk(Node container, const Site& around);
+  void enter(Node code, Site site);
+
+  const Reading& reading_;
+  const Software& software_;
+  bool surveyed_ = false;
+  std::unordered_map<Node, std::vector<Site>, NodeHash> sites_;
+  std::vector<std::vector<Node>> written_;                   ///< By task.
+  std::vector<std::optional<std::vector<TaskId>>> readers_;  ///< By task.
+  std::set<TaskId> timed_;
+  std::map<Node, int> visits_;  ///< Of each runnable, in the task being walked.
+  std::size_t position_ = 0;
+  std::size_t depth_ = 0;
+};
+
+}  // namespace taktmap::amalthea

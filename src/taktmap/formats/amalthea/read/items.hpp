@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/formats/amalthea/document/scope.hpp"
+
+// The items of an activity graph, under the names of every version.
+namespace taktmap::amalthea {
+
+enum class Item {
+  ticks,
+  need,
+  group,
+  branches,
+  loop,
+  call,
+  server_call,
+  server_result,
+  label,
+  channel,
+  semaphore,
+  trigger,
+  wait,
+  set,
+  custom_event,
+  migration,
+  free,  ///< Takes no time and delays nobody.
+};
+
+/// Fails for a class that Amalthea does not have.
+Item item_kind(const Scope& scope, Node item);
+
+/// The items directly in a task, an interrupt routine, a runnable, a group, a loop or a branch.
+std::vector<Node> items_in(const Scope& scope, Node container);
+
+std::vector<Node> branches_of(const Scope& scope, Node item);
+
+/// The items of a class in these processes or runnables and in all that they call, in no order.
+std::vector<Node> items_reached(const Scope& scope, std::vector<Node> code,
+                                std::string_view class_name);
+
+/// The runnable of a call or a server call.
+Node called_by(const Scope& scope, Node item);
+
+/// The label or channel that an item accesses.
+Node data_of(const Scope& scope, Node item);
+
+/// An access that does not say which it is may do both.
+bool may_read(Node item);
+bool may_write(Node item);
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,224 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <tuple>
+
+#include "taktmap/formats/amalthea/read/system.hpp"
+#include "taktmap/model/text.hpp"
+#include "taktmap/model/validation.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+/// The larger goes first: by the scheduler's own rule, if it has one, and then by priority.
+using Urgency = std::pair<std::int64_t, std::optional<std::int64_t>>;
+
+class MappingReader {
+ public:
+  MappingReader(System& system, Imported& imported)
+      : system_(system),
+        imported_(imported),
+        model_(imported.model),
+        sources_(system.software.sources),
+        deployment_(sources_.size()),
+        urgencies_(sources_.size()),
+        on_core_(model_.platform.cores.size()) {}
+
+  void run() {
+    if (system_.scheduling.allocations.empty()) {
+      imported_.why_no_mapping = "it allocates no task";
+      return system_.reading.account.read("no mapping, since the file allocates no task");
+    }
+    for (TaskId id = 0; id < sources_.size(); ++id) place(id);
+    for (const std::vector<TaskId>& tasks : on_core_) check_one_scheduler(tasks);
+    const bool placed = gaps_.empty() && !system_.reading.account.stopped();
+    for (CoreId core = 0; core < on_core_.size(); ++core) check_ties(core);
+    if (placed) {
+      number_priorities();
+      try {
+        validate(model_, deployment_);
+        imported_.start = deployment_;
+        for (AcceleratorId id = 0; id < model_.platform.accelerators.size(); ++id) check_queue(id);
+      } catch (const ValidationError& error) {
+        gap({}, "in the mapping, " + error.cause());
+      }
+    }
+    if (placed && gaps_.empty()) {
+      imported_.mapping = deployment_;
+      return system_.reading.account.read("a whole mapping, which serves as a deployment");
+    }
+    if (gaps_.empty()) return;
+    imported_.why_no_mapping = gaps_.front();
+    if (gaps_.size() > 1) {
+      imported_.why_no_mapping +=
+          fmt::format(" (and {} more, which 'taktmap check' lists)", gaps_.size() - 1);
+    }
+  }
+
+ private:
+  std::nullopt_t gap(Node subject, const std::string& text) {
+    system_.reading.account.fault(subject, text);
+    gaps_.push_back(subject ? fmt::format("{}: {}", described(subject), text) : text);
+    return std::nullopt;
+  }
+
+  /// For a task that has a unit.
+  [[nodiscard]] const Allocation& allocation_of(Node task) const {
+    return system_.scheduling.allocations_of(task).front();
+  }
+
+  [[nodiscard]] const Scheduler* scheduler_of(TaskId id) const {
+    return system_.scheduling.scheduler(allocation_of(sources_[id].node).scheduler);
+  }
+
+  std::optional<Node> unit_of(Node task) {
+    const std::vector<Allocation>& allocations = system_.scheduling.allocations_of(task);
+    if (allocations.size() != 1) {
+      return gap(task, allocations.empty() ? "no taskAllocation" : "several taskAllocations");
+    }
+    const Allocation& allocation = allocations.front();
+    const std::vector<Node> units = system_.scheduling.units_of(allocation);
+    if (units.size() == 1) return units.front();
+    if (units.size() > 1) {
+      return gap(task, fmt::format("allocated to several cores ({}), where a deployment has one",
+                                   names_of(units)));
+    }
+    if (allocation.affinity.empty())
+      return gap(task, "neither its affinity nor its scheduler names a core");
+    return gap(task,
+               fmt::format("the affinity {} is outside the cores of {} ({})",
+                           names_of(allocation.affinity), described(allocation.scheduler),
+                           names_of(system_.scheduling.scheduler(allocation.scheduler)->units)));
+  }
+
+  void place(TaskId id) {
+    const TaskSource& source = sources_[id];
+    const std::optional<Node> unit = unit_of(source.node);
+    if (!unit) return;
+    const auto core = system_.hardware.core_ids.find(*unit);
+    if (core == system_.hardware.core_ids.end()) {
+      gap(source.node,
+          fmt::format("allocated to {}, which is no core of the model", described(*unit)));
+      return;
+    }
+    deployment_[id].core = core->second;
+    on_core_[core->second].push_back(id);
+    for (const Node callee : source.callees) {
+      deployment_[id].places.push_back(callee ? place_of(callee, source.node, *unit) : Place{});
+    }
+    const Scheduler* scheduler = scheduler_of(id);
+    const auto rule = scheduler != nullptr ? scheduler->rule : Scheduler::Rule::priority;
+    const Task& task = model_.tasks[id];
+    urgencies_[id] = {rule == Scheduler::Rule::period     ? -task.period.ns()
+                      : rule == Scheduler::Rule::deadline ? -task.deadline.ns()
+                                                          : 0,
+                      allocation_of(source.node).priority};
+  }
+
+  Place place_of(Node callee, Node caller, Node callers_unit) {
+    const std::optional<Node> unit = unit_of(callee);
+    if (!unit) return std::nullopt;
+    const auto accelerator = system_.hardware.accelerator_ids.find(*unit);
+    if (accelerator != system_.hardware.accelerator_ids.end()) return accelerator->second;
+    if (*unit != callers_unit || allocation_of(callee).priority != allocation_of(caller).priority) {
+      return gap(callee,
+                 "neither on an accelerator, nor on its caller's core at its caller's priority");
+    }
+    const std::string_view preemption = attribute(callee, "preemption");
+    if ((preemption == "non_preemptive" || preemption == "cooperative") &&
+        preemption != attribute(caller, "preemption")) {
+      return gap(callee, "on a core, but not preemptive as its caller is");
+    }
+    return std::nullopt;
+  }
+
+  void check_one_scheduler(const std::vector<TaskId>& tasks) {
+    const auto root_of = [&](TaskId id) {
+      return scheduler_of(id) ? scheduler_of(id)->root : Node();
+    };
+    for (const TaskId id : tasks) {
+      if (root_of(id) == root_of(tasks.front())) continue;
+      gap(system_.hardware.cores[deployment_[id].core], "its tasks are under different schedulers");
+      return;
+    }
+  }
+
+  void check_ties(CoreId core) {
+    std::map<Urgency, std::vector<Node>> levels;
+    for (const TaskId id : on_core_[core]) levels[urgencies_[id]].push_back(sources_[id].node);
+    Account& account = system_.reading.account;
+    for (const auto& [urgency, tasks] : levels) {
+      if (tasks.size() == 1) {
+        if (urgency == Urgency{} && levels.size() > 1) {
+          account.assume(tasks.front(),
+                         "the lowest priority on its core, as the mapping gives none");
+        }
+        continue;
+      }
+      const std::string tie = fmt::format(
+          "the tasks {} on {} have {}", names_of(tasks), quote(model_.platform.cores[core].name),
+          urgency.second ? fmt::format("the same priority, {}", *urgency.second) : "no priorities");
+      if (system_.reading.options.rank_ties) {
+        account.assume({}, tie + ", and are ranked by deadline, by --rank-ties");
+      } else {
+        gap({}, tie + "; --rank-ties ranks them by deadline");
+      }
+    }
+  }
+
+  /// The file's own numbers where they are unique over all cores, and else 1, 2, ...
+  void number_priorities() {
+    const std::set<Urgency> distinct(urgencies_.begin(), urgencies_.end());
+    const auto is_stated = [](const Urgency& each) { return each.first == 0 && each.second; };
+    const bool keep =
+        distinct.size() == urgencies_.size() && std::ranges::all_of(distinct, is_stated);
+    std::vector<TaskId> order(sources_.size());
+    std::iota(order.rbegin(), order.rend(), TaskId{0});
+    std::ranges::stable_sort(order, {}, [&](TaskId id) {
+      return std::pair(urgencies_[id], -model_.tasks[id].deadline.ns());
+    });
+    std::int64_t rank = 0;
+    for (const TaskId id : order) deployment_[id].priority = keep ? *urgencies_[id].second : ++rank;
+    if (!keep)
+      system_.reading.account.read("priorities are renumbered, in their order on each core");
+  }
+
+  /// Here a request has its caller's priority, and in the file it has one of its own.
+  void check_queue(AcceleratorId id) {
+    if (model_.platform.accelerators[id].policy != Policy::fixed_priority ||
+        system_.reading.options.policy) {
+      return;
+    }
+    std::optional<std::pair<TaskId, std::int64_t>> above;
+    for (const TaskId task : by_priority(deployment_)) {
+      for (std::size_t s = 0; s < sources_[task].callees.size(); ++s) {
+        if (deployment_[task].places[s] != id) continue;
+        const std::int64_t own =
+            allocation_of(sources_[task].callees[s]).priority.value_or(INT64_MIN);
+        if (above && (above->first == task ? above->second != own : above->second <= own)) {
+          gap(system_.hardware.accelerators[id],
+              "the priorities of its tasks are not in the order of their callers'");
+          return;
+        }
+        above = {task, own};
+      }
+    }
+  }
+
+  System& system_;
+  Imported& imported_;
+  const Model& model_;
+  const std::vector<TaskSource>& sources_;
+  Deployment deployment_;
+  std::vector<Urgency> urgencies_;
+  std::vector<std::vector<TaskId>> on_core_;
+  std::vector<std::string> gaps_;  ///< What keeps the mapping from being a deployment.
+};
+
+}  // namespace
+
+void read_mapping(System& system, Imported& imported) { MappingReader(system, imported).run(); }
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,87 @@
+#include "taktmap/formats/amalthea/read/memory_costs.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace taktmap::amalthea {
+namespace {
+
+constexpr std::int64_t line_bytes = 64;
+
+}  // namespace
+
+MemoryCosts::MemoryCosts(Reading& reading, const Hardware& hardware)
+    : reading_(reading), hardware_(hardware) {
+  for (const Node mapping : reading.scope.all("mappingModel", "memoryMapping")) {
+    memories_.emplace(reading.scope.target(mapping, "abstractElement"),
+                      reading.scope.target(mapping, "memory"));
+  }
+  reading.account.assume({}, fmt::format("a label access takes the memory's latency for every {} "
+                                         "bytes, without caches or contention",
+                                         line_bytes));
+}
+
+Cost MemoryCosts::of_access(Node label, bool write, std::int64_t count) {
+  const std::int64_t bytes = bytes_of(reading_.scope, label.child("size"));
+  Cost cost = hardware_.nothing();
+  if (bytes == 0) {
+    reading_.account.leave_out(label, "no size is given, so an access takes no time");
+    return cost;
+  }
+  const auto [first, last] = memories_.equal_range(label);
+  if (first == last) cost = of_line(Node(), write);
+  for (auto entry = first; entry != last; ++entry) cost.raise_to(of_line(entry->second, write));
+  cost.multiply((bytes - 1) / line_bytes + 1);
+  cost.multiply(count);
+  return cost;
+}
+
+const Cost& MemoryCosts::of_line(Node memory, bool write) {
+  const auto [entry, is_new] = lines_.try_emplace({memory, write}, hardware_.nothing());
+  Cost& cost = entry->second;
+  if (!is_new) return cost;
+  const auto include = [&](Node unit, std::size_t kind) {
+    bool reached = false;
+    bool known = true;
+    for (const Node access : unit.children("accessElements")) {
+      if (memory && reading_.scope.target(access, "destination") != memory) continue;
+      const auto work = of_line(access, hardware_.kinds[kind], write);
+      reached = true;
+      known = known && work;
+      cost.set(kind, std::max(cost.on(kind), work));
+    }
+    if (reached && known) return;
+    reading_.account.stop(
+        unit, fmt::format("no access element bounds the latency of {}: add one, or do without "
+                          "--count-labels",
+                          memory ? described(memory) : "a label that is mapped to no memory"));
+  };
+  for (CoreId id = 0; id < hardware_.cores.size(); ++id) {
+    include(hardware_.cores[id], hardware_.platform.cores[id].type);
+  }
+  for (AcceleratorId id = 0; id < hardware_.accelerators.size(); ++id) {
+    include(hardware_.accelerators[id], hardware_.accelerator_kinds[id]);
+  }
+  return cost;
+}
+
+std::optional<Work> MemoryCosts::of_line(Node access, const UnitKind& kind, bool write) const {
+  const Scope& scope = reading_.scope;
+  const Node memory = scope.target(access, "destination");
+  const Node definition = scope.target(memory, "definition");
+  const Node inner = definition.child("accessLatency");
+  const auto way = worst_case_of(scope, access.child(write ? "writeLatency" : "readLatency"));
+  const auto inside = inner ? worst_case_of(scope, inner) : 0;
+  if (!way || !inside) return std::nullopt;
+
+  const std::int64_t clock = clock_of(reading_, memory);
+  Work work = kind.of_ticks(*way) + kind.of_cycles(*inside, clock > 0 ? clock : kind.hertz());
+  for (const Node owner : {access, definition}) {
+    const std::int64_t rate = bytes_of(scope, owner.child("dataRate"));
+    if (rate > 0) work = std::max(work, kind.of_cycles(line_bytes, rate));
+  }
+  return work;
+}
+
+}  // namespace taktmap::amalthea

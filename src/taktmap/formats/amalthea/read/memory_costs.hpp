@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "taktmap/formats/amalthea/read/hardware.hpp"
+
+namespace taktmap::amalthea {
+
+/// The time of label accesses without contention: so many lines, each at the memory's latency.
+class MemoryCosts {
+ public:
+  MemoryCosts(Reading& reading, const Hardware& hardware);
+
+  /// `count` accesses to the whole of `label`.
+  Cost of_access(Node label, bool write, std::int64_t count);
+
+ private:
+  /// On the slowest unit of each kind. A null memory stands for the slowest that a unit reaches.
+  const Cost& of_line(Node memory, bool write);
+  std::optional<Work> of_line(Node access, const UnitKind& kind, bool write) const;
+
+  Reading& reading_;
+  const Hardware& hardware_;
+  std::multimap<Node, Node> memories_;  ///< By label.
+  std::map<std::pair<Node, bool>, Cost> lines_;
+};
+
+}  // namespace taktmap::amalthea

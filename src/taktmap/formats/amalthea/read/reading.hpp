@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "taktmap/formats/amalthea/document/scope.hpp"
+#include "taktmap/formats/amalthea/read/account.hpp"
+#include "taktmap/formats/import/import_options.hpp"
+
+namespace taktmap::amalthea {
+
+/// What every stage of the reader works with: the documents, the user's options with their names
+/// resolved, and the account.
+struct Reading {
+  /// Throws InputError for an option that is malformed or names nothing.
+  Reading(const Scope& documents, const ImportOptions& chosen);
+
+  /// `Scope::all` without what is omitted.
+  [[nodiscard]] std::vector<Node> kept(const char* part, const char* tag) const;
+
+  const Scope& scope;
+  const ImportOptions& options;
+  Account account;
+  std::set<Node> omitted;
+  std::map<Node, Duration> periods;     ///< By task or interrupt routine.
+  std::map<Node, std::int64_t> clocks;  ///< In hertz, by unit, definition or domain.
+};
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "taktmap/formats/amalthea/read/reading.hpp"
+
+namespace taktmap::amalthea {
+
+struct LatencyLimits {
+  std::optional<Duration> reaction;
+  std::optional<Duration> age;
+
+  [[nodiscard]] bool any() const { return reaction || age; }
+};
+
+/// The strictest limit of each kind that can be checked.
+struct Requirements {
+  std::map<Node, Duration> deadlines;       ///< By task.
+  std::map<Node, LatencyLimits> latencies;  ///< By event chain or process chain.
+
+  [[nodiscard]] std::optional<Duration> deadline_of(Node task) const;
+};
+
+/// Every other requirement and timing constraint is noted as left out.
+Requirements read_requirements(Reading& reading);
+
+}  // namespace taktmap::amalthea

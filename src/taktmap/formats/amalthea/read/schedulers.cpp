@@ -1,0 +1,140 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/formats/amalthea/read/stated_costs.hpp"
+#include "taktmap/formats/amalthea/read/system.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+std::string algorithm_text(const Scheduler& scheduler) {
+  const std::string own = quote(scheduler.algorithm);
+  return scheduler.root == scheduler.node ? own : own + " under " + described(scheduler.root);
+}
+
+/// The tasks that could use an accelerator, as the file declares them.
+std::vector<Node> clients_of(const Software& software, AcceleratorId accelerator) {
+  std::vector<Node> clients;
+  for (TaskId id = 0; id < software.tasks.size(); ++id) {
+    const std::vector<Segment>& segments = software.tasks[id].segments;
+    for (std::size_t s = 0; s < segments.size(); ++s) {
+      if (segments[s].offload_to(accelerator)) clients.push_back(software.sources[id].callees[s]);
+    }
+  }
+  return clients;
+}
+
+Policy policy_of(System& system, AcceleratorId id) {
+  Account& account = system.reading.account;
+  const Node unit = system.hardware.accelerators[id];
+  if (system.reading.options.policy) return *system.reading.options.policy;
+  const std::vector<Node> clients = clients_of(system.software, id);
+  for (const Scheduler& scheduler : system.scheduling.schedulers) {
+    if (std::ranges::count(scheduler.units, unit) == 0) continue;
+    const auto word = property(scheduler.node, key::policy);
+    if (const auto stated = value_for(word.value_or(""), policy_keywords)) return *stated;
+    if (clients.size() < 2 || scheduler.algorithm.empty() ||
+        scheduler.algorithm.starts_with("UserSpecific")) {
+      continue;
+    }
+    const auto runs_through = [](Node task) {
+      return attribute(task, "preemption") == "non_preemptive";
+    };
+    if (scheduler.rule == Scheduler::Rule::priority && std::ranges::all_of(clients, runs_through)) {
+      return Policy::fixed_priority;
+    }
+    account.stop(scheduler.node,
+                 fmt::format("{} on the accelerator {} is none of the policies here, which never "
+                             "preempt a request: choose one with --policy",
+                             algorithm_text(scheduler), quote(name_of(unit))));
+  }
+  if (clients.size() > 1) {
+    account.assume(unit,
+                   "round-robin over whole requests, without time slices; --policy chooses "
+                   "another");
+  }
+  return Policy::round_robin;
+}
+
+/// Returns whether tasks may be put under the scheduler.
+bool check_core_scheduler(System& system, const Scheduler& scheduler) {
+  Account& account = system.reading.account;
+  const auto is_core = [&](Node unit) { return system.hardware.core_ids.contains(unit); };
+  const auto may_use_core = [&](Node task) {
+    return std::ranges::any_of(system.scheduling.allocations_of(task), [&](const Allocation& each) {
+      const std::vector<Node> units = system.scheduling.units_of(each);
+      return units.empty() || std::ranges::any_of(units, is_core);
+    });
+  };
+  const bool in_use = std::ranges::any_of(scheduler.tasks, may_use_core);
+  if (!in_use && std::ranges::none_of(scheduler.units, is_core)) return true;
+  if (scheduler.rule != Scheduler::Rule::unsupported) {
+    if (scheduler.algorithm.empty()) {
+      account.assume(scheduler.node, "preemptive with fixed priorities, as no algorithm is given");
+    }
+    return true;
+  }
+  const std::string cause =
+      fmt::format("{} is not preemptive scheduling by fixed priorities", algorithm_text(scheduler));
+  if (in_use) {
+    account.stop(scheduler.node, cause + ": to plan as if it were, name the scheduler in --omit");
+  } else {
+    account.leave_out(scheduler.node, cause + ", so no task is put on its cores");
+  }
+  return false;
+}
+
+bool takes_time(const System& system, Node ticks) {
+  if (!ticks.child("default") && !ticks.child("extended")) return false;
+  const auto cost = cost_of_ticks(system.reading.scope, system.hardware, ticks);
+  for (std::size_t kind = 0; cost && kind < system.hardware.kinds.size(); ++kind) {
+    if (cost->on(kind) > 0) return true;
+  }
+  return !cost;
+}
+
+void check_overhead(System& system, Node owner) {
+  if (system.reading.omitted.contains(owner)) return;
+  if (!owner.find_node([&](Node node) { return takes_time(system, node); })) return;
+  system.reading.account.stop(owner,
+                              "its ticks are overhead, which no analysis here covers: add them to "
+                              "the tasks' own, then name it in --omit");
+}
+
+void check_overheads(System& system) {
+  for (const Node node : system.reading.scope.all("osModel", "operatingSystems")) {
+    for (const char* tag : {"taskSchedulers", "interruptControllers"}) {
+      for (const Node scheduler : node.children(tag)) check_overhead(system, scheduler);
+    }
+    check_overhead(system, system.reading.scope.target(node, "overhead", "OsOverhead"));
+    const std::string_view protection = attribute(node.child("osDataConsistency"), "mode");
+    if (protection == "automaticProtection" || protection == "customProtection") {
+      system.reading.account.leave_out(node, "the locks or copies that keep data consistent");
+    }
+  }
+}
+
+}  // namespace
+
+void apply_schedulers(System& system) {
+  Hardware& hardware = system.hardware;
+  for (AcceleratorId id = 0; id < hardware.accelerators.size(); ++id) {
+    hardware.platform.accelerators[id].policy = policy_of(system, id);
+  }
+  for (const Scheduler& scheduler : system.scheduling.schedulers) {
+    // With tasks of its own it has stopped the run, and their cores are beside the point.
+    if (check_core_scheduler(system, scheduler) || !scheduler.tasks.empty()) continue;
+    std::vector<bool> allowed(hardware.cores.size());
+    for (CoreId core = 0; core < allowed.size(); ++core) {
+      allowed[core] = std::ranges::count(scheduler.units, hardware.cores[core]) == 0;
+    }
+    for (TaskId id = 0; id < system.software.tasks.size(); ++id) {
+      restrict_cores(system, id, allowed, scheduler.node);
+    }
+  }
+  check_overheads(system);
+}
+
+}  // namespace taktmap::amalthea

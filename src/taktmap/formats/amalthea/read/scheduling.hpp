@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "taktmap/formats/amalthea/read/reading.hpp"
+
+namespace taktmap::amalthea {
+
+struct Scheduler {
+  /// What decides between two ready tasks.
+  enum class Rule { priority, period, deadline, unsupported };
+
+  Node node;
+  std::string_view algorithm;  ///< Empty if none is given.
+  Rule rule = Rule::unsupported;
+  Node root;                ///< The scheduler at the top of its hierarchy.
+  std::vector<Node> units;  ///< Its responsibility, or else that of the nearest above it.
+  std::vector<Node> tasks;  ///< Those allocated to it, unless omitted.
+};
+
+/// A taskAllocation as it is written.
+struct Allocation {
+  Node node;
+  Node scheduler;  ///< May be null.
+  std::vector<Node> affinity;
+  std::optional<std::int64_t> priority;
+  bool in_task_group = false;  ///< OSEK's, whose members do not preempt each other.
+};
+
+/// The operating systems and the mapping model, as they are written.
+struct Scheduling {
+  std::vector<Scheduler> schedulers;
+  std::map<Node, std::size_t> scheduler_ids;
+  std::map<Node, std::vector<Node>> responsibilities;   ///< By scheduler or interrupt controller.
+  std::map<Node, std::vector<Allocation>> allocations;  ///< By task.
+
+  /// Null for a null node.
+  [[nodiscard]] const Scheduler* scheduler(Node node) const;
+  [[nodiscard]] const std::vector<Allocation>& allocations_of(Node task) const;
+  /// The units that both its affinity and its scheduler allow.
+  [[nodiscard]] std::vector<Node> units_of(const Allocation& allocation) const;
+};
+
+Scheduling read_scheduling(Reading& reading);
+
+}  // namespace taktmap::amalthea

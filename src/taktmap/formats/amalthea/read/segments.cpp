@@ -1,0 +1,143 @@
+#include "taktmap/formats/amalthea/read/segments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+/// The actions of one segment.
+struct Stretch {
+  Node marker;  ///< The group that names it, if any.
+  std::vector<Action> before;
+  std::vector<Action> after;
+  Node callee;
+  Node wait;
+};
+
+std::vector<Stretch> stretches_of(Reading& reading, Node task, const std::vector<Action>& actions,
+                                  const std::vector<Handover>& handovers) {
+  std::vector<Stretch> stretches(1);
+  auto next = handovers.begin();
+  for (std::size_t at = 0; at < actions.size(); ++at) {
+    const Action& action = actions[at];
+    const bool under_way = next != handovers.end() && at >= next->trigger;
+    if (action.kind == Action::Kind::segment) {
+      if (at > 0) stretches.emplace_back();
+      stretches.back().marker = action.item;
+    } else if (under_way && at == next->trigger) {
+      if (stretches.back().callee) stretches.emplace_back();
+    } else if (under_way && at == next->wait) {
+      stretches.back().callee = next++->callee;
+      stretches.back().wait = action.item;
+    } else if (action.kind == Action::Kind::work || action.kind == Action::Kind::offload_work) {
+      if (under_way && !action.cost.is_nothing()) {
+        reading.account.assume(task,
+                               "work between a trigger and its wait does not overlap the offload");
+      }
+      (stretches.back().callee ? stretches.back().after : stretches.back().before)
+          .push_back(action);
+    }
+  }
+  return stretches;
+}
+
+class SegmentMaker {
+ public:
+  SegmentMaker(Reading& reading, const Hardware& hardware, Node task, const Stretch& stretch)
+      : reading_(reading), hardware_(hardware), task_(task), stretch_(stretch) {}
+
+  [[nodiscard]] Segment without_callee() const {
+    Cost cost = hardware_.nothing();
+    for (const Action& action : stretch_.before) cost += action.cost;
+    return {.wcet = hardware_.on_cores(cost)};
+  }
+
+  [[nodiscard]] Segment with_callee(const Cost& handed_over) const {
+    Segment segment;
+    for (AcceleratorId id = 0; id < hardware_.accelerators.size(); ++id) {
+      const auto wcet = hardware_.time_on(hardware_.accelerator_kinds[id], handed_over);
+      if (!wcet) continue;
+      const std::string& name = hardware_.platform.accelerators[id].name;
+      segment.offloads.push_back({id, *wcet, hardware_.on_cores(sum(stretch_.before, name)),
+                                  hardware_.on_cores(sum(stretch_.after, name)), wait_for(name)});
+    }
+    const bool alone = reading_.options.offload_only_pre_post && !segment.offloads.empty();
+    if (alone) {
+      reading_.account.assume(task_,
+                              "no pre- or post-processing unless the work is offloaded, by "
+                              "--offload-only-pre-post");
+    }
+    segment.wcet = hardware_.on_cores(
+        alone ? handed_over : sum(stretch_.before, {}) + handed_over + sum(stretch_.after, {}));
+    return segment;
+  }
+
+ private:
+  /// The work that is done when the segment runs on that accelerator, or else on the core.
+  [[nodiscard]] Cost sum(const std::vector<Action>& actions,
+                         std::optional<std::string_view> accelerator) const {
+    Cost cost = hardware_.nothing();
+    for (const Action& action : actions) {
+      const auto only_for = property(action.item, key::offload);
+      const auto& known = hardware_.platform.accelerators;
+      if (only_for && std::ranges::count(known, *only_for, &Accelerator::name) == 0) {
+        reading_.account.leave_out(
+            task_, fmt::format("its work for {}, which is no accelerator here", quote(*only_for)));
+      }
+      if (!only_for || only_for == accelerator) cost += action.cost;
+    }
+    return cost;
+  }
+
+  [[nodiscard]] Wait wait_for(std::string_view accelerator) const {
+    for (const Action& action : stretch_.before) {
+      if (property(action.item, key::offload) != accelerator) continue;
+      const auto stated = value_for(property(action.item, key::wait).value_or(""), wait_keywords);
+      if (stated) return *stated;
+    }
+    const std::string_view behaviour = attribute(stretch_.wait, "waitingBehaviour");
+    if (behaviour == "active") return Wait::spin;
+    if (behaviour != "passive") {
+      reading_.account.assume(task_, "it suspends while it waits, as no waitingBehaviour is given");
+    }
+    return Wait::suspend;
+  }
+
+  Reading& reading_;
+  const Hardware& hardware_;
+  Node task_;
+  const Stretch& stretch_;
+};
+
+std::string offload_text(const Segment& segment, Node callee) {
+  const char* how = segment.offloads.empty() ? "which no accelerator can run"
+                    : segment.offloads[0].wait == Wait::spin
+                        ? "and spins while that is offloaded"
+                        : "and suspends while that is offloaded";
+  return fmt::format("includes the task {}, {}", quote(name_of(callee)), how);
+}
+
+}  // namespace
+
+Body read_body(Reading& reading, const Hardware& hardware, ActivityReader& activities, Node task,
+               const std::vector<Handover>& handovers) {
+  const auto stretches = stretches_of(reading, task, activities.of(task).actions, handovers);
+  Body body;
+  for (const Stretch& stretch : stretches) {
+    const SegmentMaker maker(reading, hardware, task, stretch);
+    Segment segment = stretch.callee ? maker.with_callee(activities.of(stretch.callee).total)
+                                     : maker.without_callee();
+    segment.name = property(stretch.marker, key::segment)
+                       .value_or(stretches.size() > 1 ? name_of(stretch.callee) : "");
+    if (stretch.callee) reading.account.read(task, offload_text(segment, stretch.callee));
+    body.segments.push_back(std::move(segment));
+    body.callees.push_back(stretch.callee);
+  }
+  return body;
+}
+
+}  // namespace taktmap::amalthea

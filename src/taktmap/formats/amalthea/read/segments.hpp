@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/formats/amalthea/read/handovers.hpp"
+
+namespace taktmap::amalthea {
+
+/// A task's segments, and for each the task that it hands work to, or null.
+struct Body {
+  std::vector<Segment> segments;
+  std::vector<Node> callees;
+};
+
+/// One segment for each offload, or one in all. The caller's work up to a wait is that segment's
+/// `pre`, and what follows is its `post`.
+Body read_body(Reading& reading, const Hardware& hardware, ActivityReader& activities, Node task,
+               const std::vector<Handover>& handovers);
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,139 @@
+#include "taktmap/formats/amalthea/read/software.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/formats/amalthea/read/segments.hpp"
+#include "taktmap/formats/amalthea/read/timing.hpp"
+#include "taktmap/model/limits.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+Duration stated_blocking(const Scope& scope, Node task) {
+  try {
+    return parse_time(property(task, key::blocking).value_or("0"), std::nullopt, Rounding::up);
+  } catch (const InputError& error) {
+    scope.fail(task, fmt::format("{}: {}", key::blocking, error.cause()));
+  }
+}
+
+/// Stops the run for each part of the task without a cost. Returns whether the costs are bounded.
+bool check_costs(Reading& reading, ActivityReader& activities, Node task, const Body& body) {
+  bool bounded = activities.of(task).bounded;
+  bool has_callee = false;
+  const auto require_cost = [&](Node process) {
+    if (activities.of(process).has_cost || !activities.of(process).bounded) return;
+    reading.account.stop(process,
+                         "no execution time, since no ticks or needs are given: add them, or leave "
+                         "it out with --omit");
+  };
+  for (const Node callee : body.callees) {
+    if (!callee) continue;
+    has_callee = true;
+    bounded = bounded && activities.of(callee).bounded;
+    require_cost(callee);
+  }
+  if (!has_callee) require_cost(task);
+  return bounded;
+}
+
+/// With nothing offloaded.
+CostByType time_on_core(const Task& task, std::size_t types) {
+  CostByType costs(types);
+  for (CoreTypeId type = 0; type < types; ++type) {
+    costs[type] = task.cpu_time(type, std::vector<Place>(task.segments.size()));
+  }
+  return costs;
+}
+
+bool check_runs(Reading& reading, Node node, const Task& task, std::size_t types) {
+  for (const Segment& segment : task.segments) {
+    if (std::ranges::any_of(segment.wcet, [](auto time) { return time > max_time; })) {
+      reading.scope.fail(node, "its ticks add up to more than the limit of 36 years");
+    }
+  }
+  for (CoreTypeId type = 0; type < types; ++type) {
+    if (task.least_cpu_time(type)) return true;
+  }
+  if (types > 0) {
+    reading.account.stop(node,
+                         "no core type has ticks for all that it runs: add them, or leave it out "
+                         "with --omit");
+  }
+  return false;
+}
+
+/// Finds pairs of tasks in which each has the other's period for a deadline.
+void note_crossed_deadlines(Reading& reading, const Software& software,
+                            const Requirements& requirements) {
+  std::map<std::pair<Duration, Duration>, Node> by_timing;
+  for (TaskId id = 0; id < software.tasks.size(); ++id) {
+    const Node node = software.sources[id].node;
+    const Duration period = software.tasks[id].period;
+    const Duration deadline = requirements.deadline_of(node).value_or(period);
+    if (deadline == period) continue;
+    by_timing.emplace(std::pair(period, deadline), node);
+    const auto other = by_timing.find({deadline, period});
+    if (other == by_timing.end()) continue;
+    reading.account.fault(
+        {}, fmt::format("the deadlines of the tasks {} seem to be crossed: each is the other's "
+                        "period ({} and {})",
+                        names_of({other->second, node}), to_string(period), to_string(deadline)));
+  }
+}
+
+}  // namespace
+
+std::optional<TaskId> Software::id_of(Node process) const {
+  const auto found = ids.find(process);
+  return found == ids.end() ? std::nullopt : std::optional(found->second);
+}
+
+Software read_software(Reading& reading, const Hardware& hardware, ActivityReader& activities,
+                       const Requirements& requirements) {
+  Handovers handovers = find_handovers(reading, activities);
+  TimingReader timings(reading, activities, handovers, requirements);
+  const std::size_t types = hardware.platform.core_types.size();
+  Software software;
+  for (const Node node : reading.kept("swModel", "tasks")) {
+    if (handovers.callers.contains(node) || timings.is_never_activated(node)) continue;
+    if (software.tasks.size() == limits::tasks) {
+      reading.scope.fail(node, fmt::format("the limit is {} tasks", limits::tasks));
+    }
+    Body body = read_body(reading, hardware, activities, node, handovers.by_caller[node]);
+    const bool bounded = check_costs(reading, activities, node, body);
+    Task task{.name = std::string(name_of(node)),
+              .blocking = stated_blocking(reading.scope, node),
+              .segments = std::move(body.segments)};
+    const std::optional<Timing> timing = timings.of(node);
+    if (!bounded || !check_runs(reading, node, task, types) || !timing) {
+      software.partial.push_back({task.name,
+                                  timing ? std::optional(timing->arrivals.period) : std::nullopt,
+                                  timing ? timing->deadline : requirements.deadline_of(node),
+                                  bounded ? time_on_core(task, types) : CostByType(types)});
+      continue;
+    }
+    task.period = timing->arrivals.period;
+    task.jitter = timing->arrivals.jitter;
+    task.deadline = timing->deadline;
+    software.ids[node] = software.tasks.size();
+    for (const Node callee : body.callees) {
+      if (callee) software.ids[callee] = software.tasks.size();
+    }
+    software.tasks.push_back(std::move(task));
+    software.sources.push_back({node, std::move(body.callees), timing->arrivals.longest_gap,
+                                timing->arrivals.synchronous});
+  }
+  note_crossed_deadlines(reading, software, requirements);
+  if (software.tasks.empty() && software.partial.empty()) {
+    reading.account.stop({},
+                         "the model has no tasks: give the file with its swModel too, or "
+                         "create tasks for its runnables");
+  }
+  return software;
+}
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "taktmap/formats/amalthea/read/reading.hpp"
+
+namespace taktmap::amalthea {
+
+/// How often a process is activated.
+struct Arrivals {
+  Duration period;  ///< The least time between two.
+  Duration jitter;
+  std::optional<Duration> longest_gap;  ///< The most, if that is known.
+  bool synchronous = false;             ///< At every multiple of the period.
+};
+
+/// By the user's option, or else by the process's one stimulus. Where neither bounds them, it
+/// stops the run and returns nothing.
+std::optional<Arrivals> read_arrivals(Reading& reading, Node process);
+
+/// Stops the run for a process whose activations have no bound, for this reason.
+void stop_for_period(Reading& reading, Node process, std::string_view reason);
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "taktmap/formats/amalthea/read/flow.hpp"
+#include "taktmap/formats/amalthea/read/scheduling.hpp"
+#include "taktmap/formats/amalthea/read/software.hpp"
+
+namespace taktmap::amalthea {
+
+/// The parts of a model as the documents state them, for the stages below to complete.
+struct System {
+  /// Both must outlive it.
+  System(const Scope& documents, const ImportOptions& options)
+      : reading(documents, options),
+        hardware(read_hardware(reading)),
+        requirements(read_requirements(reading)),
+        scheduling(read_scheduling(reading)),
+        activities(reading, hardware),
+        software(read_software(reading, hardware, activities, requirements)),
+        flow(reading, software) {}
+  System(const System&) = delete;
+  System& operator=(const System&) = delete;
+
+  Reading reading;
+  Hardware hardware;
+  Requirements requirements;
+  Scheduling scheduling;
+  ActivityReader activities;
+  Software software;
+  Flow flow;
+};
+
+// The stages, in the order in which they run. Each has a file of its own.
+
+/// Sets the accelerators' policies, keeps tasks off cores whose scheduler is unsupported, and
+/// stops for overheads.
+void apply_schedulers(System& system);
+
+/// Narrows where each task may run, and returns the rules on sharing a core.
+std::vector<Constraint> apply_affinity(System& system);
+
+/// Adds interrupt routines and non-preemptive code to each task's blocking, and stops for
+/// semaphores that are shared.
+void apply_blocking(System& system);
+
+std::vector<Chain> read_chains(System& system);
+
+/// Notes the faults of the file's mapping, and gives `imported` what can be made of it.
+void read_mapping(System& system, Imported& imported);
+
+/// Leaves the task only those of its cores that are marked. Stops the run if none can run it.
+void restrict_cores(System& system, TaskId id, const std::vector<bool>& allowed, Node cause);
+
+}  // namespace taktmap::amalthea

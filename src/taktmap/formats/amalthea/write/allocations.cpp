@@ -1,0 +1,216 @@
+#include "taktmap/formats/amalthea/write/allocations.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "taktmap/formats/amalthea/read/system.hpp"
+#include "taktmap/formats/amalthea/write/edits.hpp"
+#include "taktmap/formats/words.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+/// From this version on, algorithms and their parameters are objects of the model.
+constexpr Version defined_schedulers{2, 0, 0};
+
+class AllocationWriter {
+ public:
+  explicit AllocationWriter(const System& system) : system_(system), scope_(system.reading.scope) {
+    for (const Document& document : scope_.documents()) edits_.emplace_back(document);
+    for (const Scheduler& scheduler : system.scheduling.schedulers) {
+      names_.emplace(name_of(scheduler.node));
+    }
+  }
+
+  /// `policy` is empty for a core.
+  void allocate(Node task, Node unit, std::optional<Policy> policy,
+                std::optional<std::int64_t> priority) {
+    const std::vector<Allocation>& known = system_.scheduling.allocations_of(task);
+    const Node node = known.empty() ? add_to("mappingModel", "taskAllocation") : known[0].node;
+    for (std::size_t i = 1; i < known.size(); ++i) edits_of(known[i].node).remove(known[i].node);
+    refer(node, "task", task);
+    const Node scheduler = scheduler_for(unit, policy);
+    const Scheduler* own =
+        known.empty() ? nullptr : system_.scheduling.scheduler(known[0].scheduler);
+    const bool stays =
+        own != nullptr && own->root == scheduler && std::ranges::count(own->units, unit) > 0;
+    if (!stays) refer(node, "scheduler", scheduler);
+    refer(node, "affinity", unit);
+    if (priority) set_priority(node, std::to_string(*priority));
+  }
+
+  /// By document.
+  [[nodiscard]] const std::deque<Edits>& edits() const { return edits_; }
+
+ private:
+  Edits& edits_of(Node node) {
+    return *std::ranges::find_if(edits_, [&](const Edits& each) { return each.holds(node); });
+  }
+
+  /// In the first document that has such a part, or else beside the tasks.
+  Node add_to(const char* part, const char* tag) {
+    auto home = std::ranges::find_if(
+        edits_, [&](const Edits& each) { return !each.document().root().child(part).empty(); });
+    Edits& edits = home != edits_.end() ? *home : edits_of(system_.software.sources.front().node);
+    return edits.add(edits.part(part), tag);
+  }
+
+  Node named(Node element, std::string_view name) {
+    edits_of(element).set(element, "name", std::string(name));
+    return element;
+  }
+
+  /// Makes `target` the only value of a feature.
+  void refer(Node from, const char* feature, Node target) {
+    Edits& edits = edits_of(from);
+    if (edits.document().holds(from) && scope_.targets(from, feature) == std::vector{target})
+      return;
+    const std::string_view id = attribute(target, "xmi:id");
+    const bool by_id = !id.empty() && id.find(' ') == std::string_view::npos;
+    const std::string reference =
+        by_id ? std::string(id) : reference_to(name_of(target), class_of(target));
+    for (const Node child : from.children(feature)) edits.remove(child);
+    edits.set(from, feature, edits.holds(target) ? std::optional(reference) : std::nullopt);
+    if (edits.holds(target)) return;
+    const Node link = edits.add(from, feature);
+    edits.set_class(link, class_of(target));
+    edits.set(link, "href", "amlt:/#" + reference);
+  }
+
+  Node scheduler_for(Node unit, std::optional<Policy> policy) {
+    Node& chosen = schedulers_[unit];
+    if (chosen) return chosen;
+    const Scheduler* best = nullptr;
+    for (const Scheduler& each : system_.scheduling.schedulers) {
+      const bool fits = each.root == each.node && std::ranges::count(each.units, unit) > 0 &&
+                        (policy || each.rule != Scheduler::Rule::unsupported);
+      if (fits && (best == nullptr || each.tasks.size() > best->tasks.size())) best = &each;
+    }
+    return chosen = best != nullptr ? best->node : new_scheduler(unit, policy);
+  }
+
+  Node new_scheduler(Node unit, std::optional<Policy> policy) {
+    if (!operating_system_)
+      operating_system_ = named(add_to("osModel", "operatingSystems"), "taktmap");
+    Edits& edits = edits_of(operating_system_);
+    std::string name = fmt::format("{}_scheduler", name_of(unit));
+    while (!names_.insert(name).second) name += '_';
+    const Node scheduler = named(edits.add(operating_system_, "taskSchedulers"), name);
+    if (policy) {
+      const Node entry = edits.add(scheduler, "customProperties");
+      edits.set(entry, "key", std::string(key::policy));
+      add_value(entry, "StringObject", std::string(word_for(*policy, policy_keywords)));
+    }
+    const char* algorithm = policy ? "UserSpecificSchedulingAlgorithm" : "FixedPriorityPreemptive";
+    if (edits.document().version() < defined_schedulers) {
+      edits.set_class(edits.add(scheduler, "schedulingAlgorithm"), algorithm);
+    } else {
+      refer(scheduler, "definition", definition("schedulerDefinitions", algorithm));
+    }
+    const Node allocation = add_to("mappingModel", "schedulerAllocation");
+    refer(allocation, "scheduler", scheduler);
+    refer(allocation, "responsibility", unit);
+    return scheduler;
+  }
+
+  /// That of a scheduler or a parameter, which is added if need be.
+  Node definition(const char* tag, const std::string& name) {
+    Node& found = definitions_[name];
+    if (found) return found;
+    for (const Node node : scope_.all("osModel", tag)) {
+      if (is_word(name_of(node), name)) return found = node;
+    }
+    found = named(add_to("osModel", tag), name);
+    if (name == "priority") {
+      edits_of(found).set(found, "type", "Integer");
+    } else if (name == "FixedPriorityPreemptive") {
+      refer(found, "processParameters", priority_definition());
+    }
+    return found;
+  }
+
+  Node priority_definition() { return definition("schedulingParameterDefinitions", "priority"); }
+
+  void add_value(Node owner, std::string_view class_name, const std::string& text) {
+    Edits& edits = edits_of(owner);
+    const Node value = edits.add(owner, "value");
+    edits.set_class(value, class_name);
+    edits.set(value, "value", text);
+  }
+
+  void set_priority(Node allocation, const std::string& number) {
+    Edits& edits = edits_of(allocation);
+    const char* tag = "schedulingParameters";
+    if (edits.document().version() < defined_schedulers) {
+      const Node old = allocation.child(tag);
+      return edits.set(old ? old : edits.add(allocation, tag), "priority", number);
+    }
+    for (const Node entry : allocation.children(tag)) {
+      if (!is_word(name_of(scope_.target(entry, "key")), "priority")) continue;
+      if (!entry.child("value")) return add_value(entry, "IntegerObject", number);
+      return edits.set(entry.child("value"), "value", number);
+    }
+    const Node entry = edits.add(allocation, tag);
+    refer(entry, "key", priority_definition());
+    add_value(entry, "IntegerObject", number);
+  }
+
+  const System& system_;
+  const Scope& scope_;
+  std::deque<Edits> edits_;
+  std::map<Node, Node> schedulers_;  ///< By unit.
+  std::map<std::string, Node> definitions_;
+  std::set<std::string> names_;  ///< Of the schedulers.
+  Node operating_system_;
+};
+
+/// Amalthea's priorities have 32 bits.
+Deployment with_small_priorities(Deployment deployment) {
+  const auto fits = [](const Assignment& each) {
+    return std::in_range<std::int32_t>(each.priority);
+  };
+  if (std::ranges::all_of(deployment, fits)) return deployment;
+  std::int64_t rank = std::ssize(deployment);
+  for (const TaskId task : by_priority(deployment)) deployment[task].priority = rank--;
+  return deployment;
+}
+
+}  // namespace
+
+std::vector<Input> with_allocations(const Origin& origin, const Model& model,
+                                    const Deployment& deployment) {
+  const Scope scope(origin.inputs);
+  const System system(scope, origin.options);
+  if (system.software.sources.size() != deployment.size()) {
+    throw InputError("the model's tasks are no longer those of its Amalthea files");
+  }
+  AllocationWriter writer(system);
+  const Deployment numbered = with_small_priorities(deployment);
+  for (TaskId id = 0; id < numbered.size(); ++id) {
+    const auto& [core, priority, places] = numbered[id];
+    const TaskSource& source = system.software.sources[id];
+    writer.allocate(source.node, system.hardware.cores.at(core), {}, priority);
+    for (std::size_t s = 0; s < source.callees.size(); ++s) {
+      if (!source.callees[s]) continue;
+      if (!places.at(s)) {
+        writer.allocate(source.callees[s], system.hardware.cores[core], {}, priority);
+        continue;
+      }
+      const Policy policy = model.platform.accelerators[*places[s]].policy;
+      writer.allocate(source.callees[s], system.hardware.accelerators.at(*places[s]), policy,
+                      policy == Policy::fixed_priority ? std::optional(priority) : std::nullopt);
+    }
+  }
+  std::vector<Input> inputs = origin.inputs;
+  auto edits = writer.edits().begin();
+  for (Input& input : inputs) {
+    for (File& member : input.members) {
+      if (input.is_document(member)) member.content = edits++->result();
+    }
+  }
+  return inputs;
+}
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "taktmap/formats/amalthea/origin.hpp"
+#include "taktmap/model/deployment.hpp"
+#include "taktmap/model/model.hpp"
+
+namespace taktmap::amalthea {
+
+/// The inputs with each task's scheduler, affinity and priority set to those of `deployment`. A
+/// unit that has no scheduler gets one. `model` must be what was read from them.
+std::vector<Input> with_allocations(const Origin& origin, const Model& model,
+                                    const Deployment& deployment);
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,149 @@
+#include "taktmap/formats/amalthea/write/draft.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/formats/amalthea/write/markup.hpp"
+#include "taktmap/model/duration_text.hpp"
+#include "taktmap/model/text.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+bool fits_xml(std::string_view text) {
+  const auto is_control = [](unsigned char c) {
+    return c < ' ' && c != '\t' && c != '\n' && c != '\r';
+  };
+  return std::ranges::none_of(text, is_control) && text.find("\uFFFE") == std::string_view::npos &&
+         text.find("\uFFFF") == std::string_view::npos;
+}
+
+void add_attributes(Node element, Attributes attributes) {
+  for (const auto& [name, value] : attributes) {
+    if (!fits_xml(value)) {
+      throw InputError(fmt::format("XML cannot hold a character of the name {}", quote(value)));
+    }
+    element.append_attribute(name) = std::string(value).c_str();
+  }
+}
+
+/// Returns the reference to it.
+std::string add_definition(Draft& draft, const std::string& wanted, std::string_view type) {
+  constexpr std::string_view kind = "ProcessingUnitDefinition";
+  const std::string name = draft.fresh_name(kind, wanted);
+  add_object(draft.part("hwModel"), "definitions", kind, {{"name", name}, {"puType", type}});
+  return reference_to(name, kind);
+}
+
+Node add_unit(Draft& draft, Node board, const std::string& name, const std::string& definition) {
+  return add_object(board, "modules", "ProcessingUnit",
+                    {{"name", draft.fresh_name("ProcessingUnit", name)},
+                     {"frequencyDomain", reference_to("clock", "FrequencyDomain")},
+                     {"definition", definition}});
+}
+
+/// An accelerator's policy is part of the model, so its scheduler is there without a deployment.
+void add_queue(Draft& draft, Node system, Node unit, Policy policy) {
+  constexpr std::string_view algorithm = "UserSpecificSchedulingAlgorithm";
+  if (!draft.part("osModel").child("schedulerDefinitions")) {
+    add_element(draft.part("osModel"), "schedulerDefinitions", {{"name", algorithm}});
+  }
+  const std::string name = fmt::format("{}_queue", name_of(unit));
+  add_property(
+      add_element(system, "taskSchedulers",
+                  {{"name", name}, {"definition", reference_to(algorithm, "SchedulerDefinition")}}),
+      key::policy, word_for(policy, policy_keywords));
+  add_element(draft.part("mappingModel"), "schedulerAllocation",
+              {{"scheduler", reference_to(name, "TaskScheduler")},
+               {"responsibility", reference_to(name_of(unit), "ProcessingUnit")}});
+}
+
+}  // namespace
+
+Node add_element(Node parent, const char* tag, Attributes attributes) {
+  // The schema lists a feature's values together.
+  const Node last = parent.last_child();
+  const Node sibling = tag_of(last) == tag ? last : last.previous_sibling(tag);
+  const Node element = sibling ? parent.insert_child_after(tag, sibling) : parent.append_child(tag);
+  add_attributes(element, attributes);
+  return element;
+}
+
+Node add_object(Node parent, const char* tag, std::string_view class_name, Attributes attributes) {
+  const Node object = add_element(parent, tag, {{"xsi:type", fmt::format("am:{}", class_name)}});
+  add_attributes(object, attributes);
+  return object;
+}
+
+void add_time(Node parent, const char* tag, Duration time) {
+  auto unit = time_unit_keywords.front();
+  for (const auto& larger : time_unit_keywords) {
+    if (time.ns() % nanoseconds_in(larger.value) == 0) unit = larger;
+  }
+  add_element(parent, tag, {{"value", exact_number(time, unit.value)}, {"unit", unit.word}});
+}
+
+void add_property(Node owner, std::string_view key, std::string_view value) {
+  add_object(add_element(owner, "customProperties", {{"key", key}}), "value", "StringObject",
+             {{"value", value}});
+}
+
+Draft::Draft(const Model& described)
+    : model(described),
+      root_(add_element(tree_, "am:Amalthea",
+                        {{"xmi:version", "2.0"},
+                         {"xmlns:xmi", "http://www.omg.org/XMI"},
+                         {"xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance"},
+                         {"xmlns:am", "http://app4mc.eclipse.org/amalthea/3.3.0"}})) {
+  if (!model.name.empty()) add_property(root_, key::name, model.name);
+  for (const char* tag : {"swModel", "hwModel", "osModel", "stimuliModel", "eventModel",
+                          "constraintsModel", "mappingModel"}) {
+    root_.append_child(tag);
+  }
+  for (const Task& task : model.tasks) fresh_name("Task", task.name);
+}
+
+std::string Draft::fresh_name(std::string_view class_name, std::string wanted) {
+  while (!names_.emplace(class_name, wanted).second) wanted += '_';
+  return wanted;
+}
+
+std::string Draft::task_reference(TaskId id) const {
+  return reference_to(model.tasks[id].name, "Task");
+}
+
+std::string Draft::text() {
+  return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + printed(root_);
+}
+
+void draft_platform(Draft& draft) {
+  const Platform& platform = draft.model.platform;
+  for (const std::string& type : platform.core_types) {
+    draft.core_definitions.push_back(add_definition(draft, type, "CPU"));
+  }
+  const Node hardware = draft.part("hwModel");
+  const Node board =
+      add_element(hardware, "structures", {{"name", "platform"}, {"structureType", "System"}});
+  for (const Core& core : platform.cores) {
+    const Node unit = add_unit(draft, board, core.name, draft.core_definitions[core.type]);
+    if (std::cmp_not_equal(core.cpu, draft.cores.size())) {
+      add_property(unit, key::cpu, std::to_string(core.cpu));
+    }
+    draft.cores.push_back(reference_to(core.name, "ProcessingUnit"));
+  }
+  Node system;
+  for (const Accelerator& accelerator : platform.accelerators) {
+    draft.accelerator_definitions.push_back(add_definition(draft, accelerator.name, "Accelerator"));
+    const Node unit =
+        add_unit(draft, board, accelerator.name, draft.accelerator_definitions.back());
+    if (name_of(unit) != accelerator.name) add_property(unit, key::name, accelerator.name);
+    if (!system)
+      system = add_element(draft.part("osModel"), "operatingSystems", {{"name", "accelerators"}});
+    add_queue(draft, system, unit, accelerator.policy);
+  }
+  add_element(add_object(hardware, "domains", "FrequencyDomain", {{"name", "clock"}}),
+              "defaultValue", {{"value", "1.0"}, {"unit", "GHz"}});
+}
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <initializer_list>
+#include <map>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "taktmap/formats/amalthea/document/xml.hpp"
+#include "taktmap/model/deployment.hpp"
+#include "taktmap/model/model.hpp"
+
+namespace taktmap::amalthea {
+
+using Attributes = std::initializer_list<std::pair<const char*, std::string_view>>;
+
+/// Throws InputError for a value that XML cannot hold.
+Node add_element(Node parent, const char* tag, Attributes attributes = {});
+Node add_object(Node parent, const char* tag, std::string_view class_name,
+                Attributes attributes = {});
+void add_time(Node parent, const char* tag, Duration time);
+void add_property(Node owner, std::string_view key, std::string_view value);
+
+/// A new document for a model, while it is written. Every clock is 1 GHz, so a tick is a
+/// nanosecond.
+class Draft {
+ public:
+  explicit Draft(const Model& described);
+
+  /// `wanted`, or a name like it that no object of the class has yet.
+  std::string fresh_name(std::string_view class_name, std::string wanted);
+  /// The root's child of this name. Parts stand in the schema's order.
+  Node part(const char* tag) { return root_.child(tag); }
+  [[nodiscard]] std::string task_reference(TaskId id) const;
+  std::string text();
+
+  const Model& model;
+  // References, by the model's ids.
+  std::vector<std::string> cores;
+  std::vector<std::string> core_definitions;
+  std::vector<std::string> accelerator_definitions;
+
+ private:
+  pugi::xml_document tree_;
+  Node root_;
+  std::set<std::pair<std::string_view, std::string>> names_;
+};
+
+// The writers of its parts, in the order in which they run.
+void draft_platform(Draft& draft);
+/// A wait is written as that of the deployment's accelerator, if there is one.
+void draft_tasks(Draft& draft, const std::optional<Deployment>& deployment);
+void draft_requirements(Draft& draft);
+
+}  // namespace taktmap::amalthea

@@ -1,0 +1,124 @@
+// An offload is written as the WATERS model writes it: a trigger, a wait, and a task that has ticks
+// for every place. Work that only one place needs is marked, and other tools count all of it.
+
+#include <fmt/core.h>
+
+#include "taktmap/formats/amalthea/write/draft.hpp"
+#include "taktmap/model/duration_text.hpp"
+
+namespace taktmap::amalthea {
+namespace {
+
+class TaskDrafter {
+ public:
+  TaskDrafter(Draft& draft, TaskId id) : draft_(draft), id_(id), task_(draft.model.tasks[id]) {}
+
+  void run(const std::optional<Deployment>& deployment) {
+    const Node node = add_task(task_.name, add_stimulus());
+    if (task_.blocking > Duration{}) add_property(node, key::blocking, to_string(task_.blocking));
+    const Node graph = add_element(node, "activityGraph");
+    for (std::size_t s = 0; s < task_.segments.size(); ++s) {
+      const Segment& segment = task_.segments[s];
+      const bool is_whole = task_.segments.size() == 1 && segment.name.empty();
+      const std::string name =
+          is_whole ? task_.name
+                   : fmt::format("{}_{}", task_.name,
+                                 segment.name.empty() ? std::to_string(s + 1) : segment.name);
+      const Node items = is_whole ? graph : add_object(graph, "items", "Group", {{"name", name}});
+      if (!is_whole) add_property(items, key::segment, segment.name);
+      if (segment.offloads.empty()) {
+        add_call(items, name, segment.wcet);
+        continue;
+      }
+      const Place place = deployment ? (*deployment)[id_].places[s] : Place{};
+      add_offload(items, name, segment,
+                  (place ? *segment.offload_to(*place) : segment.offloads[0]).wait);
+    }
+  }
+
+ private:
+  Node add_task(const std::string& name, const std::string& stimulus) {
+    return add_element(draft_.part("swModel"), "tasks",
+                       {{"name", name}, {"stimuli", stimulus}, {"preemption", "preemptive"}});
+  }
+
+  std::string add_stimulus() {
+    const Node stimulus = add_object(draft_.part("stimuliModel"), "stimuli", "PeriodicStimulus",
+                                     {{"name", task_.name}});
+    add_time(stimulus, "recurrence", task_.period);
+    if (task_.jitter > Duration{}) {
+      const Node jitter = add_object(stimulus, "jitter", "TimeBoundaries");
+      add_time(jitter, "lowerBound", {});
+      add_time(jitter, "upperBound", task_.jitter);
+    }
+    return reference_to(task_.name, "PeriodicStimulus");
+  }
+
+  static void add_ticks(Node ticks, const std::string& definition, Duration time) {
+    add_object(add_element(ticks, "extended", {{"key", definition}}), "value",
+               "DiscreteValueConstant", {{"value", std::to_string(time.ns())}});
+  }
+
+  /// Returns the Ticks of the new runnable.
+  Node add_call(Node items, const std::string& wanted, const CostByType& costs) {
+    const std::string name = draft_.fresh_name("Runnable", wanted);
+    add_object(items, "items", "RunnableCall", {{"runnable", reference_to(name, "Runnable")}});
+    const Node runnable = add_element(draft_.part("swModel"), "runnables", {{"name", name}});
+    const Node ticks = add_object(add_element(runnable, "activityGraph"), "items", "Ticks");
+    for (CoreTypeId type = 0; type < costs.size(); ++type) {
+      if (costs[type]) add_ticks(ticks, draft_.core_definitions[type], *costs[type]);
+    }
+    return ticks;
+  }
+
+  Node add_side_work(Node items, const std::string& stem, const Offload& offload,
+                     const CostByType& costs) {
+    const std::string& accelerator = draft_.model.platform.accelerators[offload.accelerator].name;
+    const std::string name = fmt::format("{}_{}", stem, accelerator);
+    const Node group = add_object(items, "items", "Group", {{"name", name}});
+    add_property(group, key::offload, accelerator);
+    add_call(group, name, costs);
+    return group;
+  }
+
+  void add_offload(Node items, const std::string& stem, const Segment& segment, Wait wait) {
+    const std::string callee = draft_.fresh_name("Task", stem + "_kernel");
+    const std::string stimulus = reference_to(callee, "InterProcessStimulus");
+    const auto add_mask = [&](Node item) {
+      add_element(item, "eventMask", {{"events", reference_to(callee, "OsEvent")}});
+    };
+    for (const Offload& offload : segment.offloads) {
+      add_property(add_side_work(items, stem + "_pre", offload, offload.pre), key::wait,
+                   word_for(offload.wait, wait_keywords));
+    }
+    add_object(items, "items", "InterProcessTrigger", {{"stimulus", stimulus}});
+    add_mask(add_object(
+        items, "items", "WaitEvent",
+        {{"maskType", "AND"}, {"waitingBehaviour", wait == Wait::spin ? "active" : "passive"}}));
+    add_mask(add_object(items, "items", "ClearEvent"));
+    for (const Offload& offload : segment.offloads) {
+      add_side_work(items, stem + "_post", offload, offload.post);
+    }
+
+    add_object(draft_.part("stimuliModel"), "stimuli", "InterProcessStimulus", {{"name", callee}});
+    add_element(draft_.part("swModel"), "events", {{"name", callee}});
+    const Node graph = add_element(add_task(callee, stimulus), "activityGraph");
+    const Node ticks = add_call(graph, callee, segment.wcet);
+    for (const Offload& offload : segment.offloads) {
+      add_ticks(ticks, draft_.accelerator_definitions[offload.accelerator], offload.wcet);
+    }
+    add_mask(add_object(graph, "items", "SetEvent", {{"process", draft_.task_reference(id_)}}));
+  }
+
+  Draft& draft_;
+  TaskId id_;
+  const Task& task_;
+};
+
+}  // namespace
+
+void draft_tasks(Draft& draft, const std::optional<Deployment>& deployment) {
+  for (TaskId id = 0; id < draft.model.tasks.size(); ++id) TaskDrafter(draft, id).run(deployment);
+}
+
+}  // namespace taktmap::amalthea
