@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import shutil
 import subprocess
 import sys
@@ -43,12 +44,6 @@ MUTANTS = [
     ),
     ("deadline-order", "insertion/canon.cpp", " && a.chains.empty()", ""),
     (
-        "response-floors",
-        "insertion/options.cpp",
-        "std::min(query.survey.floor, response)",
-        "response",
-    ),
-    (
         "insertion-cost",
         "insertion/options.cpp",
         "own_cost + delay_cost",
@@ -85,14 +80,34 @@ MUTANTS = [
         "- weight * line.size",
         "- 2 * weight * line.size",
     ),
-    (
-        "lowest-first",
-        "partition/sequencer.cpp",
-        "any_fits || fits_below_all",
-        "any_fits && fits_below_all",
-    ),
     ("remembered-sets", "partition/market.cpp", "memo_.forget();", ""),
     ("remembered-orders", "partition/sequencer.cpp", " && known.cost <= cost", ""),
+    (
+        "tight-dominance",
+        "core/modes.cpp",
+        "(better.suspends || !better.uses.empty())",
+        "false",
+    ),
+    ("tight-choices", "core/core_stack.cpp", "pays || choices_pay()", "pays"),
+    ("tight-cuts", "core/core_stack.cpp", "2 * busy() < best", "3 * busy() < best"),
+    (
+        "tight-restart",
+        "core/layout_queues.cpp",
+        "if (mode_id(task) == none) continue;",
+        "continue;",
+    ),
+    (
+        "tight-queue-pays",
+        "partition/market.cpp",
+        "queue_pays(item, *use) ? waits : 0",
+        "queue_pays(item, *use) ? waits : 1",
+    ),
+    (
+        "tight-within",
+        "partition/restrictions.cpp",
+        "static_cast<Time>(other) + 1",
+        "2 * static_cast<Time>(other)",
+    ),
 ]
 
 
@@ -101,9 +116,10 @@ def build(folder: Path) -> None:
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
 
-def first_failure(folder: Path) -> str | None:
+def first_failure(folder: Path, mutant: str = "") -> str | None:
     command = [str(folder / "build/tests/search_tests"), "--gtest_fail_fast"]
-    for pattern in ("Tiny/*jitter", "-Tiny/*jitter"):
+    likely = "Layout.*:Tiny/*" + ("tight*" if mutant.startswith("tight") else "jitter")
+    for pattern in (likely, f"-{likely}"):
         done = subprocess.run(
             [*command, f"--gtest_filter={pattern}"],
             capture_output=True,
@@ -119,11 +135,20 @@ def first_failure(folder: Path) -> str | None:
 
 
 def set_up(folder: Path) -> None:
-    for part in ("src", "tests", "bench", "cmake", "examples"):
+    files = subprocess.check_output(["git", "ls-files", "-z"], cwd=ROOT, text=True)
+    for part in ("src", "tests"):
         shutil.rmtree(folder / part, ignore_errors=True)
-        shutil.copytree(ROOT / part, folder / part, copy_function=shutil.copy)
-    shutil.copy(ROOT / "CMakeLists.txt", folder)
+    for file in files.split("\0")[:-1]:
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / file, folder / file)
     command = ["cmake", "-S", str(folder), "-B", str(folder / "build"), "-G", "Ninja"]
+    # Separate, lightly optimised units make each rebuild short.
+    command += [
+        "-DTAKTMAP_UNITY=OFF",
+        "-DTAKTMAP_STATIC=OFF",
+        "-DCMAKE_BUILD_TYPE=None",
+    ]
+    os.environ.setdefault("CXXFLAGS", "-O1")
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     build(folder)
     if failure := first_failure(folder):
@@ -149,7 +174,7 @@ def main() -> None:
             sys.exit(f"{name}: {file} no longer has '{right}' exactly once")
         path.write_text(source.replace(right, wrong))
         build(arguments.folder)
-        failure = first_failure(arguments.folder)
+        failure = first_failure(arguments.folder, name)
         path.write_text(source)
         print(
             f"{name}: {f'caught by {failure}' if failure else 'SURVIVED'}", flush=True

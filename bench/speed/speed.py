@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+import ablation
+import analyses
 import tables
 from runs import Bench
 
@@ -17,7 +19,11 @@ TABLES = {
         tables.gaps,
         tables.large,
         tables.threads,
-        tables.rules,
+        ablation.rules,
+        analyses.tight,
+        analyses.waters,
+        analyses.optima,
+        analyses.halves,
     )
 }
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -169,7 +168,7 @@ def large(bench: Bench) -> Rows:
         [bench.taktmap, "analyze", model, saved, "--json"]
     )
     yield [
-        "10,000 tasks, `analyze`",
+        "10,000 tasks, `analyze` under `tight`",
         duration(seconds),
         f"{megabytes:.0f} MB",
         result["status"],
@@ -184,64 +183,3 @@ def threads(bench: Bench) -> Rows:
             sum(bench.search(*case, 60, n).seconds for case in cases) for n in (1, 2)
         )
         yield [f"{label}, in all", duration(one), duration(two), f"{one / two:.2f}"]
-
-
-def rules(bench: Bench) -> Rows:
-    maxima = [case for case in bench.cases(24, 32) if case[1].startswith("max")]
-    sums = [case for case in bench.cases(16, 20) if case[1].startswith("sum")]
-    small = [case for case in bench.cases(8, 10) if case[1].startswith("sum")]
-    alike = [
-        bench.generated(f"--tasks 14 --kinds 3 --seed {seed}") for seed in (1, 2, 3)
-    ]
-    twins = [(model, objective) for model in alike for objective in OBJECTIVES[::2]]
-    packed = bench.generated("--tasks 16 --cores 5 --offload-share 0 --load 0.8")
-    limited = bench.generated("--tasks 16 --chain-limit 2.5")
-    tight = [
-        (model, objective) for model in (packed, limited) for objective in OBJECTIVES
-    ]
-    overload = [(bench.generated(HARD_FAMILIES["overload, 200 tasks"]), "feasible")]
-    big = [(bench.models(200)[0], objective) for objective in OBJECTIVES[1:]]
-    suites = [
-        (
-            "maxima",
-            maxima,
-            "annealing insertion core-symmetry deadline-order response-floors",
-        ),
-        (
-            "sums",
-            sums,
-            "partition queue-columns smith-bound remembered-sets remembered-orders",
-        ),
-        ("small sums", small, "insertion-cost mode-dominance"),
-        ("twins", twins, "twin-cores twin-modes"),
-        ("tight", tight, "chain-caps lowest-first"),
-        ("overload", overload, "overload"),
-        ("200 tasks", big, "probing convex-bound resolving vectors rough-first"),
-    ]
-
-    def measure(cases: list[tuple[Path, str]], *off: str) -> list[Run]:
-        with ThreadPoolExecutor(2) as pool:
-            return list(pool.map(lambda c: bench.search(c[0], c[1], 2, 1, *off), cases))
-
-    yield ["switched off", "suite", "time", "value", "mean gap"]
-    for label, cases, names in suites:
-        base = measure(cases)
-        for name in names.split():
-            pairs = list(zip(measure(cases, name), base))
-            slower = sum(off.seconds for off, _ in pairs) / sum(
-                on.seconds for on in base
-            )
-            values = [
-                off.value / on.value for off, on in pairs if off.value and on.value
-            ]
-            worse = f"{100 * (geometric_mean(values) - 1):+.2f} %" if values else ""
-            before, after = (
-                sum(pair[i].gap for pair in pairs) / len(pairs) for i in (1, 0)
-            )
-            yield [
-                f"`{name}`",
-                label,
-                f"× {slower:.3g}",
-                worse,
-                f"{percent(before)} → {percent(after)}",
-            ]

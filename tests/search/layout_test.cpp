@@ -61,7 +61,6 @@ int walk(const Model& model, Analysis analysis, const Rules& rules) {
   for (int step = 0; step < 40 && !::testing::Test::HasFailure(); ++step) {
     const Layout::Mark mark = layout.mark();
     const bool moved = moves.propose(random.below(problem.tasks.size()));
-    if (moved && step % 2 == 0) layout.settle_roughly();
     if (moved) layout.settle();
     if (!moved || (!expect_plain_bounds(layout) && random.percent(70))) layout.rollback(mark);
     schedulable += expect_plain_bounds(layout) ? 1 : 0;

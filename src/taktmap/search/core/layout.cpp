@@ -81,22 +81,9 @@ void Layout::propagate() {
   do {
     settle_queues();
     for (const TaskId task : stale_floors_) raise_floor(task);
-    for (const auto& [task, delay] : delayed_) touch_core(core(task), position(task));
     stale_floors_.clear();
-    delayed_.clear();
     settle_cores();
   } while (!stale_queues_.empty());
-}
-
-bool Layout::settle_roughly() {
-  settle_queues();
-  for (const auto& [task, delay] : delayed_) {
-    // A shorter wait also saves some preemptions.
-    const Time guess = responses_[task] + (delay < 0 ? delay + delay / 2 : delay);
-    set_response(task, std::clamp(guess, problem().tasks[task].floor, never));
-  }
-  settle_cores();
-  return !delayed_.empty();
 }
 
 void Layout::settle_cores() {
@@ -217,7 +204,6 @@ void Layout::rollback(const Mark& mark) {
   stale_queues_.clear();
   stale_floors_.clear();
   stale_cores_.clear();
-  delayed_.clear();
 }
 
 void Layout::commit() {

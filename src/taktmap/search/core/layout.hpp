@@ -43,10 +43,6 @@ class Layout : public Arrangement {
   /// Sets the lower bound of a task that has no seat.
   void set_floor(TaskId task, Time floor) { set_response(task, floor); }
   void settle();
-  /// Settles the queues and the cores that were edited, and makes a hopeful guess at the responses
-  /// of the queues' other users, whose cores are most of the work. Returns whether it guessed: if
-  /// so, `settle` or `rollback` must follow.
-  bool settle_roughly();
 
   /// Takes back every decision, and forgets every mark.
   void clear();
@@ -120,8 +116,8 @@ class Layout : public Arrangement {
   void settle_queues();
   /// Fills `requests_`, with their waits.
   void line_up(AcceleratorId accelerator);
-  /// Returns whether it changed. The task waits `times` times as long as that says.
-  bool set_wait(TaskId task, std::size_t slot, Time wait, Time times);
+  /// Returns whether it changed.
+  bool set_wait(TaskId task, std::size_t slot, Time wait);
   [[nodiscard]] std::size_t slot_of(TaskId task, const Use& use) const;
   [[nodiscard]] Footprint with_waits(TaskId task, Footprint print) const;
   void settle_cores();
@@ -147,8 +143,6 @@ class Layout : public Arrangement {
   std::vector<CoreId> stale_cores_;
   std::vector<AcceleratorId> stale_queues_;
   std::vector<TaskId> stale_floors_;
-  /// Seated tasks whose queueing has changed, and by how much.
-  std::vector<std::pair<TaskId, Time>> delayed_;
   std::vector<Request> requests_;
   bool use_vectors_;
   VectorCore vector_core_;

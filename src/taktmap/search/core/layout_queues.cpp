@@ -19,8 +19,7 @@ void Layout::settle_queues() {
   for (const AcceleratorId accelerator : stale_queues_) {
     line_up(accelerator);
     for (const Request& request : requests_) {
-      set_wait(request.task, slot_of(request.task, *request.use), request.wait,
-               request.use->requests);
+      set_wait(request.task, slot_of(request.task, *request.use), request.wait);
     }
   }
   stale_queues_.clear();
@@ -43,7 +42,7 @@ void Layout::settle_repeats() {
     if (mode_id(task) == none) continue;
     for (const Use& use : mode(task).uses) {
       for (const std::size_t total : {all_spins, all_suspensions})
-        set_wait(task, slot_of(task, use) + total, 0, 1);
+        set_wait(task, slot_of(task, use) + total, 0);
     }
   }
   for (bool raised = true; raised;) {
@@ -63,20 +62,21 @@ bool Layout::raise_repeats() {
         if (more == 0) continue;
         meter_->spend(requests_.size(), 10 * more);
         const Time total = total_wait(problem(), requests_, user, 1 + more);
-        if (total > wait) raised |= set_wait(task, slot_of(task, *use) + slot, total, 1);
+        // A late task's figures can fall as others rise, so a total that could fall might cycle.
+        const std::size_t kept = slot_of(task, *use) + slot;
+        if (total > std::max(wait, waits_[kept])) raised |= set_wait(task, kept, total);
       }
     }
   }
   return raised;
 }
 
-bool Layout::set_wait(TaskId task, std::size_t slot, Time wait, Time times) {
+bool Layout::set_wait(TaskId task, std::size_t slot, Time wait) {
   if (waits_[slot] == wait) return false;
   if (core(task) == none) {
     stale_floors_.push_back(task);
   } else {
-    const Time delay = clamped(Wide{times} * std::abs(wait - waits_[slot]));
-    delayed_.emplace_back(task, wait > waits_[slot] ? delay : -delay);
+    touch_core(core(task), position(task));
   }
   set_logged(waits_, slot, wait, wait_log_);
   return true;

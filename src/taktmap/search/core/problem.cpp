@@ -5,6 +5,7 @@
 
 #include "taktmap/analysis/chain_latency.hpp"
 #include "taktmap/analysis/checkpoints.hpp"
+#include "taktmap/analysis/grain.hpp"
 
 namespace taktmap::search {
 namespace {
@@ -149,26 +150,6 @@ void add_twins(Problem& problem) {
   }
 }
 
-Time grain_of(const Model& model) {
-  Time grain = 0;
-  const auto add = [&](Duration time) { grain = std::gcd(grain, time.ns()); };
-  const auto add_each = [&](const CostByType& costs) {
-    for (const auto& cost : costs) add(cost.value_or(Duration{}));
-  };
-  for (const Task& task : model.tasks) {
-    for (const Duration time : {task.period, task.jitter, task.blocking}) add(time);
-    for (const Segment& segment : task.segments) {
-      add_each(segment.wcet);
-      for (const Offload& offload : segment.offloads) {
-        add(offload.wcet);
-        add_each(offload.pre);
-        add_each(offload.post);
-      }
-    }
-  }
-  return grain;
-}
-
 }  // namespace
 
 std::vector<std::size_t> ids_below(std::size_t count) {
@@ -198,9 +179,7 @@ Problem compile(const Model& model, Analysis analysis, Objective objective, Mete
   add_chains_and_weights(problem, model);
   add_constraints(problem, model);
   add_twins(problem);
-  problem.grain = grain_of(model);
-  for (const Time constant : problem.chain_periods)
-    problem.grain = std::gcd(problem.grain, constant);
+  problem.grain = grain_of(model).ns();
   return problem;
 }
 

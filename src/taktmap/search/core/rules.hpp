@@ -26,7 +26,6 @@ enum class Rule {
   twin_cores,
   twin_modes,
   deadline_order,
-  response_floors,
   insertion_cost,
   queue_columns,
   chain_caps,
@@ -34,7 +33,6 @@ enum class Rule {
   remembered_sets,
   remembered_orders,
   vectors,
-  rough_first,
 };
 
 inline constexpr auto rule_keywords = std::to_array<Keyword<Rule>>({
@@ -50,7 +48,6 @@ inline constexpr auto rule_keywords = std::to_array<Keyword<Rule>>({
     {Rule::twin_cores, "twin-cores"},
     {Rule::twin_modes, "twin-modes"},
     {Rule::deadline_order, "deadline-order"},
-    {Rule::response_floors, "response-floors"},
     {Rule::insertion_cost, "insertion-cost"},
     {Rule::queue_columns, "queue-columns"},
     {Rule::chain_caps, "chain-caps"},
@@ -58,7 +55,6 @@ inline constexpr auto rule_keywords = std::to_array<Keyword<Rule>>({
     {Rule::remembered_sets, "remembered-sets"},
     {Rule::remembered_orders, "remembered-orders"},
     {Rule::vectors, "vectors"},
-    {Rule::rough_first, "rough-first"},
 });
 
 class Rules {

@@ -115,7 +115,7 @@ bool InsertionSearch::backtrack(std::vector<Level>& levels) {
 
 InsertionSearch::Verdict InsertionSearch::examine(Level& level) {
   const bool summing = is_sum(problem_.objective);
-  double sum = weighted_sum();
+  const double sum = weighted_sum();
   double still_to_add = 0;
   double best = HUGE_VAL;
   std::size_t examined = 0;
@@ -131,11 +131,6 @@ InsertionSearch::Verdict InsertionSearch::examine(Level& level) {
     if (scratch_.empty()) {
       blame(place);
       return Verdict::dead_end;
-    }
-    const Time before = layout_.response(task);
-    if (survey.floor > before && meter_.applies(Rule::response_floors)) {
-      layout_.set_floor(task, survey.floor);
-      sum += problem_.tasks[task].weight * static_cast<double>(survey.floor - before);
     }
     still_to_add +=
         survey.cost - problem_.tasks[task].weight * static_cast<double>(layout_.response(task));

@@ -118,7 +118,6 @@ void OptionFinder::try_option(Query& query, Option option, double delay_cost) {
       const Time response = layout_.response(query.task);
       const double own_cost = problem_.tasks[query.task].weight * static_cast<double>(response);
       if (growth > 0) option.strain += 100 * growth / (most_sum_ - query.sum + growth);
-      query.survey.floor = std::min(query.survey.floor, response);
       query.survey.cost = std::min(query.survey.cost, own_cost + delay_cost);
       query.survey.complete = query.options->size() < query.most;
       query.options->push_back(option);

@@ -21,7 +21,6 @@ class OptionFinder {
  public:
   struct Survey {
     bool complete = true;    ///< False if there were more options than asked for.
-    Time floor = never;      ///< The task's least response among them.
     double cost = HUGE_VAL;  ///< The least that it adds to a sum, by its response and its delays.
   };
 

@@ -130,10 +130,6 @@ void Annealer::step() {
 
 std::optional<Energy::Balance> Annealer::acceptable_change(const Layout::Mark& since) {
   const double most_rise = -temperature_ * std::log(random_.unit());
-  if (layout_.settle_roughly() && energy_.change(layout_, since).energy > most_rise &&
-      meter_.applies(Rule::rough_first)) {
-    return std::nullopt;
-  }
   layout_.settle();
   const Energy::Balance change = energy_.change(layout_, since);
   return change.energy <= most_rise ? std::optional(change) : std::nullopt;

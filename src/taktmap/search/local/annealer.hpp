@@ -28,7 +28,7 @@ class Annealer {
   void start_stage();
   void step();
   void list_critical();
-  /// Settles the move that was made, unless it is plainly too bad.
+  /// Settles the move that was made, and says what it changes unless that is too bad.
   std::optional<Energy::Balance> acceptable_change(const Layout::Mark& since);
   TaskId pick_task();
   void keep_if_better();

@@ -9,7 +9,7 @@ constexpr Work work_per_part = 500 * microsecond;
 
 }  // namespace
 
-Resolver::Resolver(const Problem& problem, const Plan& /*start*/, std::uint64_t seed, Meter& meter)
+Resolver::Resolver(const Problem& problem, std::uint64_t seed, Meter& meter)
     : problem_(problem),
       meter_(meter),
       random_(seed),

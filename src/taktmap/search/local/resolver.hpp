@@ -12,7 +12,7 @@ class Resolver {
  public:
   static constexpr std::size_t most_tasks = 12;
 
-  Resolver(const Problem& problem, const Plan& start, std::uint64_t seed, Meter& meter);
+  Resolver(const Problem& problem, std::uint64_t seed, Meter& meter);
 
   /// Goes on until the meter's slice is used up. Returns a plan if it found one that beats `best`.
   std::optional<Plan> run(const Plan& best);

@@ -1,5 +1,6 @@
 // The activities that only look for better plans.
 
+#include <functional>
 #include <utility>
 
 #include "taktmap/search/local/annealer.hpp"
@@ -29,11 +30,14 @@ class Luck {
 template <typename Engine>
 class HeuristicJob final : public Job {
  public:
-  HeuristicJob(const Context& context, const Plan& start, std::uint64_t seed, Luck& luck)
-      : Job(context), problem_(context.problem), start_(start), seed_(seed), luck_(luck) {}
+  /// The engine is made on the job's own thread, since loading a large plan takes a while.
+  using Maker = std::function<void(std::optional<Engine>&, Meter&)>;
+
+  HeuristicJob(const Context& context, Maker make, Luck& luck)
+      : Job(context), make_(std::move(make)), luck_(luck) {}
 
   void run() override {
-    if (!engine_) engine_.emplace(problem_, start_, seed_, meter);
+    if (!engine_) make_(engine_, meter);
     found_ = engine_->run(*best);
   }
   void report(Standing& standing) override {
@@ -44,9 +48,7 @@ class HeuristicJob final : public Job {
   std::shared_ptr<const Plan> best;
 
  private:
-  const Problem& problem_;
-  const Plan& start_;
-  std::uint64_t seed_;
+  Maker make_;
   Luck& luck_;
   std::optional<Engine> engine_;
   std::optional<Plan> found_;
@@ -56,16 +58,21 @@ class HeuristicJob final : public Job {
 template <typename Engine>
 class Heuristic : public Activity {
  public:
-  Heuristic(const Context& context, Plan start) : context_(context), start_(std::move(start)) {}
+  explicit Heuristic(const Context& context) : context_(context) {}
 
   Job& next_job(const Standing& standing) override {
     const std::uint64_t seed = context_.seed * 1000003 + jobs_.size();
-    auto& job = idle_job(jobs_, context_, start_, seed, luck_);
+    const auto maker = [this, seed](std::optional<Engine>& engine, Meter& meter) {
+      make(engine, seed, meter);
+    };
+    auto& job = idle_job(jobs_, context_, maker, luck_);
     job.best = standing.best;
     return job;
   }
 
  protected:
+  virtual void make(std::optional<Engine>& engine, std::uint64_t seed, Meter& meter) const = 0;
+
   [[nodiscard]] double lucky_share(double least, double most) const {
     const auto count = static_cast<Work>(context_.problem.tasks.size());
     return luck_.between(least, most, 2 * count * count * count * microsecond);
@@ -74,14 +81,13 @@ class Heuristic : public Activity {
 
  private:
   Context context_;
-  Plan start_;
   Luck luck_;
   std::deque<HeuristicJob<Engine>> jobs_;
 };
 
 class Annealing final : public Heuristic<Annealer> {
  public:
-  using Heuristic::Heuristic;
+  Annealing(const Context& context, Plan start) : Heuristic(context), start_(std::move(start)) {}
 
   [[nodiscard]] Rule rule() const override { return Rule::annealing; }
   [[nodiscard]] double share(const Standing& /*standing*/) const override {
@@ -89,6 +95,13 @@ class Annealing final : public Heuristic<Annealer> {
     const double size = std::min(static_cast<double>(problem().tasks.size()) / 24, 4.0);
     return lucky_share(0.1 * size * size, std::max(1.0, size * size));
   }
+
+ private:
+  void make(std::optional<Annealer>& engine, std::uint64_t seed, Meter& meter) const override {
+    engine.emplace(problem(), start_, seed, meter);
+  }
+
+  Plan start_;
 };
 
 class Resolving final : public Heuristic<Resolver> {
@@ -100,6 +113,11 @@ class Resolving final : public Heuristic<Resolver> {
     const bool has_parts = problem().tasks.size() > Resolver::most_tasks;
     return has_parts && standing.best->value < no_deployment ? lucky_share(0.02, 0.15) : 0;
   }
+
+ private:
+  void make(std::optional<Resolver>& engine, std::uint64_t seed, Meter& meter) const override {
+    engine.emplace(problem(), seed, meter);
+  }
 };
 
 }  // namespace
@@ -109,7 +127,7 @@ std::unique_ptr<Activity> annealing(const Context& context, Plan start) {
 }
 
 std::unique_ptr<Activity> resolving(const Context& context) {
-  return std::make_unique<Resolving>(context, Plan{});
+  return std::make_unique<Resolving>(context);
 }
 
 }  // namespace taktmap::search

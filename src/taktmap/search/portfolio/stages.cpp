@@ -66,9 +66,11 @@ Claim run_stages(const Model& model, Objective objective, const OptimizeOptions&
   }
 
   Claim claim = run_portfolio(model, objective, second, rules);
-  const bool unseen = second.start != first.deployment || first.value < claim.value;
-  if (unseen && claim.effort.stop != Stop::proof) {
-    if (const Score value = tight_value(model, objective, first.deployment); value < claim.value) {
+  if (second.start != first.deployment || first.value < claim.value) {
+    // A deployment that beats a proof is handed on too, so that the final check sees the fault.
+    const Score to_beat =
+        claim.effort.stop == Stop::proof ? claim.value * (1 - 2 * ratio_tolerance) : claim.value;
+    if (const Score value = tight_value(model, objective, first.deployment); value < to_beat) {
       claim.value = value;
       claim.deployment = std::move(first.deployment);
     }

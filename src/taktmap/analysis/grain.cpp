@@ -1,0 +1,29 @@
+#include "taktmap/analysis/grain.hpp"
+
+#include <numeric>
+
+#include "taktmap/analysis/chain_latency.hpp"
+
+namespace taktmap {
+
+Duration grain_of(const Model& model) {
+  std::int64_t grain = 0;
+  const auto count = [&](std::optional<Duration> time) {
+    grain = std::gcd(grain, time.value_or(Duration{}).ns());
+  };
+  for (const Task& task : model.tasks) {
+    for (const Duration time : {task.period, task.jitter, task.blocking}) count(time);
+    for (const Segment& segment : task.segments) {
+      for (const auto& wcet : segment.wcet) count(wcet);
+      for (const Offload& offload : segment.offloads) {
+        count(offload.wcet);
+        for (const auto& pre : offload.pre) count(pre);
+        for (const auto& post : offload.post) count(post);
+      }
+    }
+  }
+  for (const Chain& chain : model.chains) count(sampling_delay(model, chain));
+  return Duration{grain};
+}
+
+}  // namespace taktmap
