@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "taktmap/html/measures.hpp"
@@ -19,48 +20,70 @@ constexpr std::size_t most_schedules = 12;
 constexpr std::size_t most_cores_shown = 16;
 /// Keeps the run of all tasks to some thousand slices.
 constexpr std::uint64_t overview_steps = 20'000;
+/// The same for a bad case with all other tasks put back.
+constexpr std::uint64_t backdrop_steps = 100'000;
 
 Duration response_of(const simulation::Job& job, const simulation::Trace& trace) {
   return job.finish.value_or(trace.end) - job.arrival;
 }
 
-Schedule longest_job_in(const Model& model, const Deployment& deployment,
-                        const simulation::Scenario& scenario, TaskId task) {
-  Schedule schedule;
-  simulation::simulate(model, deployment, scenario, &schedule.trace);
-  for (const simulation::Job& job : schedule.trace.jobs) {
-    if (job.task != task) continue;
-    if (!schedule.job ||
-        response_of(job, schedule.trace) > response_of(*schedule.job, schedule.trace)) {
+std::optional<Duration> response_in(const Schedule& schedule) {
+  if (!schedule.job) return std::nullopt;
+  return response_of(*schedule.job, *schedule.trace);
+}
+
+Schedule longest_job_in(std::shared_ptr<const simulation::Trace> trace, TaskId task) {
+  Schedule schedule{std::move(trace)};
+  for (const simulation::Job& job : schedule.trace->jobs) {
+    if (job.task == task && response_of(job, *schedule.trace) > response_in(schedule)) {
       schedule.job = job;
     }
   }
   return schedule;
 }
 
-/// The search leaves out the tasks that cannot matter. They are put back unless that spoils it.
-Schedule schedule_of(const Model& model, const Deployment& deployment,
-                     simulation::Scenario scenario, TaskId task) {
-  Schedule bare = longest_job_in(model, deployment, scenario, task);
-  if (!bare.job || model.platform.cores.size() > most_cores_shown) return bare;
-  for (auto& offset : scenario.offsets) offset = offset.value_or(Duration{});
-  const Duration after_deadline = bare.job->arrival + model.tasks[task].deadline;
-  scenario.length =
-      std::min(simulation::max_length, std::max(scenario.length, after_deadline) +
-                                           Duration{model.tasks[task].deadline.ns() / 4});
-  Schedule full = longest_job_in(model, deployment, scenario, task);
-  const bool as_bad =
-      full.job && response_of(*full.job, full.trace) >= response_of(*bare.job, bare.trace);
-  return as_bad ? std::move(full) : std::move(bare);
-}
+/// Turns scenarios into schedules.
+class Recorder {
+ public:
+  Recorder(const Model& model, const Deployment& deployment)
+      : model_(model), deployment_(deployment) {}
 
-Schedule overview(const Model& model, const Deployment& deployment) {
-  const Duration longest = std::ranges::max_element(model.tasks, {}, &Task::period)->period;
-  Schedule schedule;
-  simulation::simulate(model, deployment, simulation::periodic_scenario(model, longest),
-                       &schedule.trace, overview_steps);
-  return schedule;
-}
+  /// The search leaves out the tasks that cannot matter. They are put back unless that spoils it.
+  Schedule worst_of(TaskId task, const simulation::Scenario& scenario) {
+    auto& trace = traces_[&scenario];
+    if (!trace) trace = trace_of(scenario, simulation::max_run_steps);
+    Schedule bare = longest_job_in(trace, task);
+    if (!bare.job || model_.platform.cores.size() > most_cores_shown) return bare;
+
+    simulation::Scenario busy = scenario;
+    for (auto& offset : busy.offsets) offset = offset.value_or(Duration{});
+    const Duration deadline = model_.tasks[task].deadline;
+    const Duration end = std::max(busy.length, bare.job->arrival + deadline);
+    busy.length = std::min(end + Duration{deadline.ns() / 4}, simulation::max_length);
+    Schedule full = longest_job_in(trace_of(busy, backdrop_steps), task);
+    const bool as_bad =
+        response_in(full) >= response_in(bare) && (full.job.value().finish || !bare.job->finish);
+    return as_bad ? std::move(full) : std::move(bare);
+  }
+
+  [[nodiscard]] Schedule overview() const {
+    const Duration longest = std::ranges::max_element(model_.tasks, {}, &Task::period)->period;
+    return {trace_of(simulation::periodic_scenario(model_, longest), overview_steps)};
+  }
+
+ private:
+  [[nodiscard]] std::shared_ptr<const simulation::Trace> trace_of(
+      const simulation::Scenario& scenario, std::uint64_t steps) const {
+    auto trace = std::make_shared<simulation::Trace>();
+    simulation::simulate(model_, deployment_, scenario, trace.get(), steps);
+    return trace;
+  }
+
+  const Model& model_;
+  const Deployment& deployment_;
+  /// One long run is often the worst for many tasks.
+  std::map<const simulation::Scenario*, std::shared_ptr<const simulation::Trace>> traces_;
+};
 
 void check_bounds(const Model& model, const Bounds& bounds, const BadCases& bad) {
   for (TaskId task = 0; task < model.tasks.size(); ++task) {
@@ -78,10 +101,13 @@ BadCases find_bad_cases(const Model& model, const Assessment& answer, const Opti
   if (options.simulation_steps == 0) return {};
   std::vector<TaskId> tasks = tightest_first(model, answer);
   tasks.resize(std::min(tasks.size(), most_schedules));
+  // The page shows no simulated latency, so no work is spent on chains.
+  const Model unchained{.platform = model.platform, .tasks = model.tasks};
   simulation::SearchOptions search{.seed = options.seed, .steps = options.simulation_steps};
   search.focus = tasks;
   search.cancelled = options.interrupted;
-  const simulation::Findings findings = simulation::find_worst(model, answer.deployment, search);
+  const simulation::Findings findings =
+      simulation::find_worst(unchained, answer.deployment, search);
 
   BadCases bad{.scenarios = findings.scenarios};
   for (const simulation::Worst& worst : findings.tasks) bad.observed.push_back(worst.observed);
@@ -90,16 +116,16 @@ BadCases find_bad_cases(const Model& model, const Assessment& answer, const Opti
     const TaskBound& bound = answer.bounds.tasks[task];
     return !bound.response || bad.observed[task] > bound.cpu + bound.accelerator;
   });
+  Recorder recorder(unchained, answer.deployment);
   for (const TaskId task : tasks) {
     const auto& scenario = findings.tasks[task].scenario;
     if (!scenario) continue;
-    Schedule schedule = schedule_of(model, answer.deployment, *scenario, task);
+    Schedule schedule = recorder.worst_of(task, *scenario);
     if (!schedule.job) continue;
-    bad.observed[task] = std::max<std::optional<Duration>>(
-        bad.observed[task], response_of(*schedule.job, schedule.trace));
+    bad.observed[task] = std::max(bad.observed[task], response_in(schedule));
     bad.schedules.push_back(std::move(schedule));
   }
-  bad.schedules.push_back(overview(model, answer.deployment));
+  bad.schedules.push_back(recorder.overview());
   check_bounds(model, answer.bounds, bad);
   return bad;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -10,7 +11,7 @@ namespace taktmap::html {
 
 /// A simulated schedule that is worth a look.
 struct Schedule {
-  simulation::Trace trace;
+  std::shared_ptr<const simulation::Trace> trace;
   /// The job that makes it a bad case. Empty for the run in which all tasks start together.
   std::optional<simulation::Job> job;
 };

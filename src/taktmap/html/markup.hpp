@@ -35,16 +35,18 @@ class Markup {
 template <typename T>
 using Escaped = std::conditional_t<std::is_arithmetic_v<T>, T, std::string>;
 
+template <typename T>
+Escaped<T> escaped(const T& value) {
+  if constexpr (std::is_arithmetic_v<T>) {
+    return value;
+  } else {
+    return Markup(value).html();
+  }
+}
+
 /// Fills a pattern of HTML with numbers, text and other markup. Attributes must be in quotes.
 template <typename... Values>
 Markup markup(fmt::format_string<Escaped<Values>...> pattern, const Values&... values) {
-  const auto escaped = []<typename T>(const T& value) -> Escaped<T> {
-    if constexpr (std::is_arithmetic_v<T>) {
-      return value;
-    } else {
-      return Markup(value).html();
-    }
-  };
   return Markup::trusted(fmt::format(pattern, escaped(values)...));
 }
 

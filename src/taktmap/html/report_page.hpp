@@ -16,9 +16,9 @@ inline constexpr std::size_t most_tasks_with_slack = 40;
 
 struct Options {
   std::uint64_t seed = 1;
-  /// The work spent on the search for bad schedules: about a fifth of a second. With 0 the page
-  /// has no schedule.
-  std::uint64_t simulation_steps = 4'000'000;
+  /// The work spent on the search for bad schedules, as `simulation::SearchOptions` counts it.
+  /// With 0 the page has no schedule.
+  std::uint64_t simulation_steps = 2'000'000;
   /// Ends that search early. It is called on the caller's thread.
   std::function<bool()> interrupted;
   std::vector<Note> notes;  ///< An importer's, to be listed among the assumptions.

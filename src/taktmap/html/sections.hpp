@@ -46,7 +46,7 @@ Section offload_section(const Page& page);
 
 // Pieces that more than one section shows.
 Markup problem_list(const Model& model, const Assessment& answer);
-Markup platform_cards(const Model& model, const Assessment& answer);
+Markup platform_cards(const Model& model, const Assessment& answer, bool with_idle);
 Markup bounds_chart(const Model& model, const Assessment& answer, const BadCases& bad);
 Markup chain_graph(const Page& page, const std::vector<ChainId>& longest_first);
 

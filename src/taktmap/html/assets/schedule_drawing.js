@@ -19,7 +19,7 @@ function fitted(text, width) {
   const letters = [...text];
   const room = Math.floor(width / chart.letter);
   if (letters.length <= room) return text;
-  return room > 4 ? letters.slice(0, room - 1).join("") + "…" : letters.slice(0, Math.max(room, 0)).join("");
+  return room > 1 ? letters.slice(0, room - 1).join("") + "…" : "";
 }
 
 // Slices overlap on an accelerator without contention, so a lane may have several rows.
@@ -81,8 +81,8 @@ class Drawing {
     const span = `${timeText(slice.end - slice.start)} from ${timeText(slice.start)}`;
     shape(group, "title", {}, `${slice.name} (${slice.activity}): ${span}`);
     shape(group, "rect", { x, y, width, height: chart.row, rx: 2 });
-    const label = fitted(slice.name, width - 6);
-    if (label) shape(group, "text", { x: x + 4, y: y + 16 }, label);
+    const label = fitted(slice.name, width - 5);
+    if (label) shape(group, "text", { x: x + 3, y: y + 16 }, label);
   }
 
   // Runs of slices too thin to see become one grey shape, which keeps a long schedule quick.

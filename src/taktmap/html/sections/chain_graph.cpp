@@ -54,7 +54,7 @@ class ChainGraph {
         R"(viewBox="0 0 10 10" refX="9" refY="5" markerUnits="userSpaceOnUse" markerWidth="10" )"
         R"(markerHeight="10" orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs>{3}</svg>)"
         "<figcaption>Thick arrows: <b>{4}</b>.{5}</figcaption></figure>\n",
-        width_, height_, width_ * 6 / 10, shapes, page_.model.chains[drawn_.front()].name,
+        width_, height_, width_ * 7 / 10, shapes, page_.model.chains[drawn_.front()].name,
         drawn_.size() < all ? fmt::format(" Drawn are {} of the {} chains.", drawn_.size(), all)
                             : "");
   }

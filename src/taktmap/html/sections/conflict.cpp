@@ -54,8 +54,8 @@ Section conflict_section(const Page& page) {
   const explain::Conflict& conflict = page.explanation.conflict.value();
   Markup body = member_tables(page, conflict.part);
   if (conflict.nearest) {
-    body += Markup::trusted("<h3>The deployment of these that comes nearest</h3>\n") +
-            platform_cards(conflict.part, *conflict.nearest) +
+    body += markup("<h3>The deployment of these that comes nearest</h3>\n") +
+            platform_cards(conflict.part, *conflict.nearest, /*with_idle=*/false) +
             bounds_chart(conflict.part, *conflict.nearest, {});
   }
   return {"conflict", "Conflict", conflict_text(conflict), body};
@@ -64,9 +64,9 @@ Section conflict_section(const Page& page) {
 Section remedy_section(const Page& page) {
   const explain::Conflict& conflict = page.explanation.conflict.value();
   Markup body = remedy_list(page.model, page.explanation.remedies);
-  if (body.empty()) body = Markup::trusted("<p>None was found.</p>");
+  if (body.empty()) body = markup("<p>None was found.</p>");
   if (!conflict.remedies.empty()) {
-    body += Markup::trusted("<h3>These settle this conflict, but the model has others</h3>\n") +
+    body += markup("<h3>These settle this conflict, but the model has others</h3>\n") +
             remedy_list(conflict.part, conflict.remedies);
   }
   return {"remedies", "Remedies",

@@ -91,9 +91,11 @@ Markup card_markup(const Model& model, const Assessment& answer, const Card& car
 
 }  // namespace
 
-Markup platform_cards(const Model& model, const Assessment& answer) {
+Markup platform_cards(const Model& model, const Assessment& answer, bool with_idle) {
   Markup cards;
-  for (const Card& card : cards_of(model, answer)) cards += card_markup(model, answer, card);
+  for (const Card& card : cards_of(model, answer)) {
+    if (with_idle || !card.tenants.empty()) cards += card_markup(model, answer, card);
+  }
   return markup("<div class=\"cards{}\">{}</div>\n",
                 model.tasks.size() > most_tasks_listed ? " dense" : "", cards);
 }
@@ -101,7 +103,7 @@ Markup platform_cards(const Model& model, const Assessment& answer) {
 Section platform_section(const Page& page) {
   return {"platform", "Platform",
           "Where each task runs, with its priority and its load. The larger priority wins.",
-          platform_cards(page.model, page.answer())};
+          platform_cards(page.model, page.answer(), /*with_idle=*/true)};
 }
 
 }  // namespace taktmap::html

@@ -25,9 +25,9 @@ std::size_t lane_of(const Model& model, const simulation::Slice& slice) {
 
 /// The times that are shown: for a bad case, its job up to the deadline, with a margin.
 std::pair<Duration, Duration> window_of(const Model& model, const Schedule& schedule) {
-  if (!schedule.job) return {Duration{}, schedule.trace.end};
+  if (!schedule.job) return {Duration{}, schedule.trace->end};
   const simulation::Job& job = *schedule.job;
-  const Duration end = std::max(job.finish.value_or(schedule.trace.end),
+  const Duration end = std::max(job.finish.value_or(schedule.trace->end),
                                 job.arrival + model.tasks[job.task].deadline);
   const Duration lead{1 + (end - job.arrival).ns() / 8};
   return {std::max(job.arrival - lead, Duration{}), end + Duration{lead.ns() / 2}};
@@ -39,7 +39,7 @@ std::set<std::size_t> lanes_of(const Page& page, const Schedule& schedule) {
   const std::size_t all = cores + page.model.platform.accelerators.size();
   std::set<std::size_t> lanes;
   if (!schedule.job || all <= most_lanes_of_a_case) {
-    for (const auto& slice : schedule.trace.slices) lanes.insert(lane_of(page.model, slice));
+    for (const auto& slice : schedule.trace->slices) lanes.insert(lane_of(page.model, slice));
   }
   if (!schedule.job) return lanes;
   const CoreId core = page.answer().deployment[schedule.job->task].core;
@@ -59,7 +59,7 @@ Json job_json(const Page& page, const Schedule& schedule, Duration origin) {
   return {{"task", job.task},
           {"number", job.number},
           {"arrival", arrival.ns()},
-          {"finish", (job.finish.value_or(schedule.trace.end) - origin).ns()},
+          {"finish", (job.finish.value_or(schedule.trace->end) - origin).ns()},
           {"bound", bound ? Json((arrival + *bound).ns()) : Json()},
           {"deadline", (arrival + page.model.tasks[job.task].deadline).ns()}};
 }
@@ -69,9 +69,9 @@ Json schedule_json(const Page& page, const Schedule& schedule) {
   const auto [from, to] = window_of(page.model, schedule);
   const Duration origin = schedule.job ? schedule.job->arrival : Duration{};
   const std::set<std::size_t> lanes = lanes_of(page, schedule);
-  Duration known = std::min(to, schedule.trace.end);
+  Duration known = std::min(to, schedule.trace->end);
   Json slices = Json::array();
-  for (const simulation::Slice& slice : schedule.trace.slices) {
+  for (const simulation::Slice& slice : schedule.trace->slices) {
     const std::size_t lane = lane_of(page.model, slice);
     if (slice.end <= from || slice.start >= known || !lanes.contains(lane)) continue;
     if (slices.size() == most_slices) {
@@ -82,8 +82,8 @@ Json schedule_json(const Page& page, const Schedule& schedule) {
                       (slice.start - origin).ns(), (slice.end - origin).ns()});
   }
   Json waits = Json::array();
-  for (const simulation::Request& request : schedule.trace.requests) {
-    const Duration granted = request.granted.value_or(schedule.trace.end);
+  for (const simulation::Request& request : schedule.trace->requests) {
+    const Duration granted = request.granted.value_or(schedule.trace->end);
     if (!schedule.job || request.task != schedule.job->task) continue;
     if (request.job != schedule.job->number || granted == request.issued) continue;
     waits.push_back({(request.issued - origin).ns(), (granted - origin).ns()});
@@ -116,7 +116,7 @@ std::string schedule_title(const Page& page, const Schedule& schedule) {
   const simulation::Job& job = *schedule.job;
   return fmt::format("{}: {}{}, deadline {}", page.model.tasks[job.task].name,
                      job.finish ? "" : "unfinished after ",
-                     page.time.up(job.finish.value_or(schedule.trace.end) - job.arrival),
+                     page.time.up(job.finish.value_or(schedule.trace->end) - job.arrival),
                      page.time.down(page.model.tasks[job.task].deadline));
 }
 

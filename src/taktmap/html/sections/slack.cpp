@@ -52,7 +52,7 @@ Section slack_section(const Page& page) {
   if (!tasks.empty() && tasks.size() < page.model.tasks.size()) {
     body +=
         caption(markup("These are {} of the {} tasks, chosen for their load on tight cores. "
-                       "<code>taktmap explain</code> covers all.",
+                       "<code>taktmap explain</code> gives the others.",
                        tasks.size(), page.model.tasks.size()));
   }
   return {"slack", "Slack",

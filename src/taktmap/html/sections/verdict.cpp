@@ -45,6 +45,14 @@ Markup slack_tile(const Page& page) {
               slack.breaks ? "set by the " + requirement_text(page.model, *slack.breaks) : "");
 }
 
+Markup conflict_summary(const explain::Conflict& conflict) {
+  std::vector<std::string> names;
+  for (const Task& task : conflict.part.tasks) names.push_back(task.name);
+  return markup("<p>In conflict: <strong>{}</strong>.{}</p>", explain::listed(names),
+                conflict.nearest ? " In the deployment that comes nearest:" : "") +
+         bullets(conflict.reasons);
+}
+
 Markup tiles(const Page& page) {
   const Model& model = page.model;
   const Assessment& answer = page.answer();
@@ -89,11 +97,11 @@ Markup verdict_banner(const Page& page) {
   Markup details = markup("<p>{}: {} ({}).</p>", word_for(result.status, status_keywords),
                           report::finding(result), report::circumstances(result));
   if (result.policy || result.wcet_scale.numerator != result.wcet_scale.denominator) {
-    details += Markup::trusted(
-        "<p><strong>This is about a changed model, not the one in the file.</strong></p>");
+    details +=
+        markup("<p><strong>This is about a changed model, not the one in the file.</strong></p>");
   }
   if (result.answer) details += problem_list(page.model, *result.answer);
-  if (const auto& conflict = page.explanation.conflict) details += bullets(conflict->reasons);
+  if (const auto& conflict = page.explanation.conflict) details += conflict_summary(*conflict);
   if (const std::string shortfall = shortfall_text(page.explanation); !shortfall.empty()) {
     details += markup("<p><strong>{}</strong></p>", shortfall);
   }
