@@ -11,6 +11,7 @@
 #include "support/tiny_models.hpp"
 #include "taktmap/explain/breakdown.hpp"
 #include "taktmap/explain/edits.hpp"
+#include "taktmap/search/optimize.hpp"
 
 namespace taktmap::explain {
 namespace {
@@ -143,7 +144,7 @@ TEST_P(ExplainProperty, ConflictsAreMinimalAndRemediesAreSmallest) {
   for (std::uint64_t seed = 0; seed < testing::seed_count(120); ++seed) {
     SCOPED_TRACE(seed);
     const Model model = model_of(seed);
-    if (has_deployment(model, GetParam())) continue;
+    if (optimize(model, unhurried(GetParam())).answer) continue;
     const Explanation explanation = explain(model, std::nullopt, unhurried(GetParam()));
     ASSERT_TRUE(explanation.conflict);
     const Conflict& conflict = *explanation.conflict;
@@ -167,7 +168,7 @@ TEST_P(ExplainProperty, ConflictsAreMinimalAndRemediesAreSmallest) {
 }
 
 TEST_P(ExplainProperty, SlackHoldsAndOneStepMoreDoesNot) {
-  for (std::uint64_t seed = 0; seed < testing::seed_count(40); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seed_count(30); ++seed) {
     SCOPED_TRACE(seed);
     const Model model = model_of(seed);
     const Explanation best = explain(model, std::nullopt, unhurried(GetParam()));

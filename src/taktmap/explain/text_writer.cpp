@@ -70,7 +70,12 @@ std::string slack_table(const Model& model, const Explanation& explanation, Styl
   Table table({{""}, {""}, {"change", right}, {"a job", right}, {"one step more breaks"}});
   std::map<Subject::Kind, std::size_t> rows;
   std::size_t hidden = 0;
+  std::size_t in_vain = 0;
   for (const Slack& slack : explanation.slack) {
+    if (!slack.factor) {
+      ++in_vain;
+      continue;
+    }
     const std::size_t row = rows[slack.subject.kind]++;
     if (row >= most_rows) {
       ++hidden;
@@ -81,12 +86,13 @@ std::string slack_table(const Model& model, const Explanation& explanation, Styl
          {subject_name(model, slack.subject)},
          {slack_text(slack)},
          {slack.growth ? time.down(*slack.growth) : ""},
-         {slack.breaks && slack.factor ? requirement_text(model, *slack.breaks) : ""}});
+         {slack.breaks ? requirement_text(model, *slack.breaks) : ""}});
   }
   return title(sound ? "How far WCETs can grow, one line at a time"
                      : "How far WCETs must shrink, one line at a time",
                style) +
-         table.render(style, "  ") + left_out(hidden);
+         table.render(style, "  ") + left_out(hidden) +
+         (in_vain > 0 ? "  " + in_vain_text(in_vain) + '\n' : "");
 }
 
 std::string stage_table(const Model& model, const Assessment& answer, Style style) {

@@ -142,6 +142,10 @@ std::string slack_text(const Slack& slack) {
                      thousandths_text(std::abs(change)));
 }
 
+std::string in_vain_text(std::size_t count) {
+  return fmt::format("Left out: {} where no cut is enough by itself.", counted(count, "line"));
+}
+
 std::string segment_text(const Model& model, TaskId id, std::size_t segment) {
   const Task& task = model.tasks[id];
   if (task.segments.size() == 1) return task.name;
@@ -158,7 +162,9 @@ std::string in_place_text(const Model& model, const Result& result,
                           const Alternative& alternative) {
   if (!alternative.in_place) return "its core cannot run that";
   const auto& [value, breaks] = *alternative.in_place;
-  return breaks ? "breaks " + requirement_text(model, *breaks) : cost_text(result, value.value());
+  if (!breaks) return cost_text(result, value.value());
+  return (result.status == Status::unschedulable ? "still fails: " : "breaks ") +
+         requirement_text(model, *breaks);
 }
 
 std::string redeployed_text(const Result& result, const Alternative& alternative) {

@@ -35,6 +35,9 @@ std::string subject_name(const Model& model, Subject subject);
 /// "+7.5 %", or "-3.6 %" for a cut that is needed.
 std::string slack_text(const Slack& slack);
 
+/// Stands in for that many slack entries without a factor.
+std::string in_vain_text(std::size_t count);
+
 /// "vision (detect)", or the task's name alone if it has one segment.
 std::string segment_text(const Model& model, TaskId task, std::size_t segment);
 

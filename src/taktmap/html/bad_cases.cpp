@@ -32,12 +32,15 @@ std::optional<Duration> response_in(const Schedule& schedule) {
   return response_of(*schedule.job, *schedule.trace);
 }
 
-Schedule longest_job_in(std::shared_ptr<const simulation::Trace> trace, TaskId task) {
+/// The longest, or the first to miss its deadline: those after it only show a backlog.
+Schedule worst_job_in(std::shared_ptr<const simulation::Trace> trace, TaskId task,
+                      Duration deadline) {
   Schedule schedule{std::move(trace)};
   for (const simulation::Job& job : schedule.trace->jobs) {
     if (job.task == task && response_of(job, *schedule.trace) > response_in(schedule)) {
       schedule.job = job;
     }
+    if (response_in(schedule) > deadline) break;
   }
   return schedule;
 }
@@ -52,15 +55,16 @@ class Recorder {
   Schedule worst_of(TaskId task, const simulation::Scenario& scenario) {
     auto& trace = traces_[&scenario];
     if (!trace) trace = trace_of(scenario, simulation::max_run_steps);
-    Schedule bare = longest_job_in(trace, task);
+    const Duration deadline = model_.tasks[task].deadline;
+    Schedule bare = worst_job_in(trace, task, deadline);
     if (!bare.job || model_.platform.cores.size() > most_cores_shown) return bare;
 
     simulation::Scenario busy = scenario;
     for (auto& offset : busy.offsets) offset = offset.value_or(Duration{});
-    const Duration deadline = model_.tasks[task].deadline;
+
     const Duration end = std::max(busy.length, bare.job->arrival + deadline);
     busy.length = std::min(end + Duration{deadline.ns() / 4}, simulation::max_length);
-    Schedule full = longest_job_in(trace_of(busy, backdrop_steps), task);
+    Schedule full = worst_job_in(trace_of(busy, backdrop_steps), task, deadline);
     const bool as_bad =
         response_in(full) >= response_in(bare) && (full.job.value().finish || !bare.job->finish);
     return as_bad ? std::move(full) : std::move(bare);

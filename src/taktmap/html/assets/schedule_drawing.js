@@ -80,7 +80,8 @@ class Drawing {
     });
     const span = `${timeText(slice.end - slice.start)} from ${timeText(slice.start)}`;
     shape(group, "title", {}, `${slice.name} (${slice.activity}): ${span}`);
-    shape(group, "rect", { x, y, width, height: chart.row, rx: 2 });
+    const seam = Math.min(width / 8, 1); // Tells neighbours apart without swallowing a thin slice.
+    shape(group, "rect", { x, y, width: width - seam, height: chart.row, rx: 2 });
     const label = fitted(slice.name, width - 5);
     if (label) shape(group, "text", { x: x + 3, y: y + 16 }, label);
   }

@@ -23,8 +23,9 @@ Duration chain_scale(const Model& model, const Bounds& bounds) {
 
 Markup latency_chart(const Page& page, ChainId id, Duration scale) {
   const Chain& chain = page.model.chains[id];
+  const Bounds& bounds = page.answer().bounds;
   Bar bar;
-  for (const explain::Stage& stage : explain::stages_of(page.model, page.answer().bounds, id)) {
+  for (const explain::Stage& stage : explain::stages_of(page.model, bounds, id)) {
     const std::string name = stage.task ? page.model.tasks[*stage.task].name : "the next task";
     bar.part("sampling", ratio(stage.sampling, scale),
              fmt::format("waiting for {}: {}", name, page.time.up(stage.sampling)));
@@ -38,9 +39,11 @@ Markup latency_chart(const Page& page, ChainId id, Duration scale) {
   }
   Markup route;
   for (const TaskId task : chain.tasks) {
-    route += markup("{}{}", route.empty() ? "" : " → ", page.model.tasks[task].name);
+    const Markup name = page.model.tasks[task].name;
+    route += markup("{}{}", route.empty() ? "" : " → ",
+                    bounds.tasks[task].response ? name : failing(name));
   }
-  return bar.render() + caption(route);
+  return (bounds.chains[id] ? bar.render() : Markup()) + caption(route);
 }
 
 Row chain_row(const Page& page, ChainId id, Duration scale) {

@@ -130,8 +130,8 @@ Section schedule_section(const Page& page, const BadCases& bad) {
   }
   return {
       "schedule", "Schedule",
-      fmt::format("The worst that a search of {} found for the tightest tasks. It can happen; "
-                  "worse may be possible, up to the bound.",
+      fmt::format("The longest job, or the first late one, that {} found for each of the tightest "
+                  "tasks. It can happen; worse may be possible.",
                   counted(bad.scenarios, "simulated run")),
       markup(
           R"(<figure class="schedule" data-schedules="{}"><div class="toolbar">)"
@@ -141,7 +141,7 @@ Section schedule_section(const Page& page, const BadCases& bad) {
           R"(<button data-zoom="Infinity">Fit</button></span></div>)"
           R"(<svg tabindex="0" role="img" aria-label="What each core and accelerator does over time"></svg>)"
           R"(<noscript>The schedule is drawn by a script.</noscript><figcaption>)"
-          R"(A solid bar is the job in question, and a dashed outline is spinning. )"
+          R"(A dashed outline is spinning. Point at a slice for its times. )"
           R"(<span class="controls">Drag to pan; double-click, or Ctrl and the wheel, to zoom; )"
           "or use the arrow keys.</span></figcaption></figure>\n",
           schedules_json(page, bad), choices)};

@@ -11,7 +11,7 @@ using explain::Slack;
 using explain::Subject;
 
 Row slack_row(const Page& page, const Slack& slack) {
-  const std::int64_t change = slack.factor.value_or(explain::unit_factor) - explain::unit_factor;
+  const std::int64_t change = slack.factor.value() - explain::unit_factor;
   const double share = static_cast<double>(std::abs(change)) / explain::unit_factor;
   Bar bar;
   bar.part(change < 0 ? "blocking" : "room", share);
@@ -21,7 +21,7 @@ Row slack_row(const Page& page, const Slack& slack) {
                  plain ? "" : word_for(slack.subject.kind, explain::subject_keywords)),
           bar.render(), markup("<strong>{}</strong>", slack_text(slack)),
           slack.growth ? page.time.down(*slack.growth) : "",
-          slack.breaks && slack.factor ? requirement_text(page.model, *slack.breaks) : ""};
+          slack.breaks ? requirement_text(page.model, *slack.breaks) : ""};
 }
 
 Markup slack_table(std::string_view title, const std::vector<Row>& rows) {
@@ -37,10 +37,13 @@ Markup slack_table(std::string_view title, const std::vector<Row>& rows) {
 
 Section slack_section(const Page& page) {
   std::vector<Slack> all = page.explanation.slack;
+  const auto tasks_covered = std::ranges::count(
+      all, Subject::Kind::task, [](const Slack& slack) { return slack.subject.kind; });
+  const std::size_t in_vain = std::erase_if(all, [](const Slack& slack) { return !slack.factor; });
   // Cores and accelerators share a table, which is folded, so the tightest of both come first.
   std::ranges::stable_sort(all, {}, [](const Slack& slack) {
     return std::pair(slack.subject.kind != Subject::Kind::system,
-                     std::abs(slack.factor.value_or(0) - explain::unit_factor));
+                     std::abs(slack.factor.value() - explain::unit_factor));
   });
   std::vector<Row> resources;
   std::vector<Row> tasks;
@@ -49,11 +52,12 @@ Section slack_section(const Page& page) {
         .push_back(slack_row(page, slack));
   }
   Markup body = slack_table("Resource", resources) + slack_table("Task", tasks);
-  if (!tasks.empty() && tasks.size() < page.model.tasks.size()) {
+  if (in_vain > 0) body += caption(explain::in_vain_text(in_vain));
+  if (tasks_covered > 0 && tasks_covered < std::ssize(page.model.tasks)) {
     body +=
-        caption(markup("These are {} of the {} tasks, chosen for their load on tight cores. "
+        caption(markup("This covers {} of the {} tasks, chosen for their load on tight cores. "
                        "<code>taktmap explain</code> gives the others.",
-                       tasks.size(), page.model.tasks.size()));
+                       tasks_covered, page.model.tasks.size()));
   }
   return {"slack", "Slack",
           page.answer().bounds.schedulable()
