@@ -35,7 +35,7 @@ TEST_F(ExportCommand, SaysWhatTheGuaranteeNeedsOnScreenAndInTheFile) {
 }
 
 TEST_F(ExportCommand, WhatIsNotGuaranteedNeverPassesSilently) {
-  for (const char* format : {"csv", "rt-app", "systemd", "ros2"}) {
+  for (const char* format : {"csv", "amalthea", "rt-app", "systemd", "ros2"}) {
     const Outcome outcome = export_to(format, {"--wcet-scale", "2", "-o", scratch.path(format)});
     EXPECT_EQ(outcome.status, 1) << format;
     EXPECT_THAT(outcome.err, HasSubstr("NOT GUARANTEED"));
@@ -45,6 +45,21 @@ TEST_F(ExportCommand, WhatIsNotGuaranteedNeverPassesSilently) {
     EXPECT_THAT(read_file(scratch.path(file)), HasSubstr("NOT GUARANTEED"));
   }
   EXPECT_THAT(export_to("csv", {"--wcet-scale", "0.5"}).err, HasSubstr("multiplied by 0.5"));
+}
+
+TEST_F(ExportCommand, UsesTheInputsOwnMapping) {
+  const Outcome table =
+      run({"export", example_path("table/drone.csv"), "--platform",
+           example_path("table/board.yaml"), "--highest-priority", "smallest", "--to", "csv"});
+  EXPECT_EQ(table.status, 0) << table.err;
+  EXPECT_THAT(table.out, HasSubstr("\nattitude,task,big_0,4,6,,5000000,5000000,950000,,,yes\n"));
+
+  const std::string document = scratch.path("mapped.amxmi");
+  EXPECT_EQ(export_to("amalthea", {"-o", document}).status, 0);
+  const Outcome again = run({"export", document, "--to", "csv"});
+  EXPECT_EQ(again.out, export_to("csv").out) << again.err;
+  EXPECT_THAT(run({"export", document, "--to", "amalthea", "-o", document}).err,
+              HasSubstr("would overwrite"));
 }
 
 TEST_F(ExportCommand, WarnsOfAnotherFormatsExtension) {

@@ -30,10 +30,9 @@ void print_export_warnings(const std::vector<std::string>& warnings) {
 }
 
 void save_export(const Arguments& arguments, const Exported& exported) {
-  const std::vector<std::string> inputs{arguments.model, arguments.deployment.value_or(""),
-                                        arguments.import.table.platform.value_or("")};
   const std::string& path = arguments.output.value();
-  const auto warnings = write_export(arguments.export_format, exported, path, inputs);
+  const auto warnings =
+      write_export(arguments.export_format, exported, path, input_files(arguments));
   if (!exported.needs.empty()) {
     print(fmt::format("Wrote {}{}. The analysis assumes:\n- {}\n",
                       exported.is_folder ? counted(exported.files.size(), "file") + " into " : "",
@@ -44,7 +43,7 @@ void save_export(const Arguments& arguments, const Exported& exported) {
 
 Exit run_export(const Arguments& arguments) {
   const Exported exported = make_export(arguments, read_input(arguments));
-  if (arguments.output && arguments.output != "-" && arguments.output != "/dev/stdout") {
+  if (arguments.output && !is_standard_output(*arguments.output)) {
     save_export(arguments, exported);
   } else if (exported.is_folder) {
     throw InputError("this export is a folder of files: give -o FOLDER");
