@@ -47,7 +47,7 @@ struct Tally {
 struct Campaign {
   std::uint64_t first_seed = 0;
   std::uint64_t systems = 1'000'000;
-  std::uint64_t steps = 2'500;  ///< For each system. One in 64 gets 16 times as many.
+  std::uint64_t steps = 1'500;  ///< For each system. One in 64 gets 16 times as many.
   bool until_refuted = false;   ///< Stop once the last contender has a counterexample.
 };
 

@@ -79,9 +79,9 @@ int run(const std::vector<std::string>& words) {
                            .steps = number(3, usual.steps)});
   }
   if (job == "acceptance") {
-    fmt::print("{}", acceptance_table(number(1, 2'000)));
+    fmt::print("{}", acceptance_table(number(1, 1'000)));
   } else if (job == "pessimism") {
-    fmt::print("{}", pessimism_table(number(1, 100), number(2, 2'000'000)));
+    fmt::print("{}", pessimism_table(number(1, 40), number(2, 1'000'000)));
   } else {
     throw InputError("give campaign, acceptance or pessimism");
   }

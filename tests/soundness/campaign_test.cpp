@@ -44,7 +44,7 @@ class PlantedShortcut : public ::testing::TestWithParam<Keyword<Shortcut>> {};
 
 TEST_P(PlantedShortcut, IsCaught) {
   const Standings standings =
-      run_campaign({.systems = 20'000, .until_refuted = true},
+      run_campaign({.systems = 20'000, .steps = 2'500, .until_refuted = true},
                    {contender_for(Analysis::jitter), planted(GetParam().value)});
   EXPECT_EQ(standings.tallies[0].refuted, 0);
   EXPECT_EQ(standings.tallies[1].refuted, 1);

@@ -15,7 +15,7 @@ namespace taktmap::simulation {
 struct SearchOptions {
   std::uint64_t seed = 1;
   /// The work to spend, in the steps of `Observation`. The default takes about a second.
-  std::uint64_t steps = 20'000'000;
+  std::uint64_t steps = 8'000'000;
   /// If set, it runs this many scenarios instead, however many steps they take together.
   std::optional<std::uint64_t> scenarios;
   /// The tasks that get a search of their own; all, if empty. The rest are still observed.
