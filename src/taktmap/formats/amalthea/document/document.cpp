@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <new>
+#include <vector>
 
 #include "taktmap/formats/amalthea/document/archive.hpp"
 #include "taktmap/formats/decoding.hpp"
@@ -41,14 +43,36 @@ std::optional<Version> parse_version(std::string_view text) {
   return next == end ? std::optional(version) : std::nullopt;
 }
 
-struct DepthGauge : pugi::xml_tree_walker {
-  Node too_deep;
+/// Finds what pugixml lets pass: deep nesting, and an attribute that is given twice.
+struct ElementCheck : pugi::xml_tree_walker {
+  Node culprit;
+  std::string cause;
+  std::vector<std::string_view> names;
 
   bool for_each(Node& node) override {
-    if (depth() > deepest_nesting) too_deep = node.parent();
-    return !too_deep;
+    if (node.type() != pugi::node_element) return true;
+    names.clear();
+    for (const pugi::xml_attribute each : node.attributes()) names.emplace_back(each.name());
+    std::ranges::sort(names);
+    if (const auto twice = std::ranges::adjacent_find(names); twice != names.end()) {
+      cause = fmt::format("the attribute {} is given twice", quote(*twice));
+    } else if (depth() > deepest_nesting) {
+      cause = fmt::format("the elements nest deeper than the limit of {} levels", deepest_nesting);
+    }
+    culprit = node;
+    return cause.empty();
   }
 };
+
+/// Whether the text after a "&#" is the number of something that is no character.
+bool refers_to_no_character(std::string_view text) {
+  const bool hex = text.starts_with('x');
+  std::uint32_t code = 0;
+  const auto [end, error] =
+      std::from_chars(text.data() + (hex ? 1 : 0), text.data() + text.size(), code, hex ? 16 : 10);
+  if (error == std::errc::invalid_argument) return false;
+  return code == 0 || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff);
+}
 
 }  // namespace
 
@@ -64,10 +88,11 @@ Document::Document(std::string file, std::string_view bytes)
   } catch (const InputError& error) {
     throw InputError({file_, error.where().line, error.where().column}, error.cause());
   }
+  check_characters();
   parse();
   find_root();
   read_version();
-  check_depth();
+  check_elements();
 }
 
 std::size_t Document::offset_of(Node element) {
@@ -84,11 +109,19 @@ void Document::fail_at(std::size_t offset, const std::string& cause) const {
   throw InputError(where, cause);
 }
 
-void Document::parse() {
+void Document::check_characters() const {
   // The parser would take a zero for the end, and drop what follows.
   if (const std::size_t zero = buffer_.find('\0'); zero != std::string::npos) {
     fail_at(zero, "the file is not XML: it holds a zero byte");
   }
+  for (auto at = buffer_.find("&#"); at != std::string::npos; at = buffer_.find("&#", at + 1)) {
+    if (refers_to_no_character(std::string_view(buffer_).substr(at + 2))) {
+      fail_at(at, "the XML is not well formed: this is the number of no character");
+    }
+  }
+}
+
+void Document::parse() {
   if (trim(buffer_).empty()) throw InputError({file_}, "the file is empty");
   const bool closed = trim(buffer_).ends_with('>');
   // pugixml knows no entities but XML's five, so none is ever fetched or expanded.
@@ -155,13 +188,9 @@ void Document::read_version() {
   version_ = *version;
 }
 
-void Document::check_depth() const {
-  DepthGauge gauge;
-  Node(root_).traverse(gauge);
-  if (gauge.too_deep) {
-    fail(gauge.too_deep,
-         fmt::format("the elements nest deeper than the limit of {} levels", deepest_nesting));
-  }
+void Document::check_elements() const {
+  ElementCheck check;
+  if (!Node(root_).traverse(check)) fail(check.culprit, check.cause);
 }
 
 }  // namespace taktmap::amalthea

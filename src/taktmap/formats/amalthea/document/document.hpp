@@ -30,10 +30,11 @@ class Document {
 
  private:
   [[noreturn]] void fail_at(std::size_t offset, const std::string& cause) const;
+  void check_characters() const;
   void parse();
   void find_root();
   void read_version();
-  void check_depth() const;
+  void check_elements() const;
 
   std::string file_;
   std::string_view bytes_;

@@ -224,8 +224,9 @@ void ActivityReader::note_omissions() {
                                       label_accesses_));
   }
   if (channel_accesses_ > 0) {
-    account.leave_out({}, fmt::format("the time of channel accesses ({}), and any wait for data",
-                                      channel_accesses_));
+    account.leave_out(
+        {}, fmt::format("the time of channel accesses ({}), and any waiting or queueing there",
+                        channel_accesses_));
   }
   for (const Node runnable : reading_.kept("swModel", "runnables")) {
     const auto entry = known_.find(runnable);

@@ -79,7 +79,8 @@ bool check_core_scheduler(System& system, const Scheduler& scheduler) {
   const std::string cause =
       fmt::format("{} is not preemptive scheduling by fixed priorities", algorithm_text(scheduler));
   if (in_use) {
-    account.stop(scheduler.node, cause + ": to plan as if it were, name the scheduler in --omit");
+    account.stop(scheduler.node,
+                 cause + ": to plan as if it were, name it and any parent in --omit");
   } else {
     account.leave_out(scheduler.node, cause + ", so no task is put on its cores");
   }
@@ -124,8 +125,7 @@ void apply_schedulers(System& system) {
     hardware.platform.accelerators[id].policy = policy_of(system, id);
   }
   for (const Scheduler& scheduler : system.scheduling.schedulers) {
-    // With tasks of its own it has stopped the run, and their cores are beside the point.
-    if (check_core_scheduler(system, scheduler) || !scheduler.tasks.empty()) continue;
+    if (check_core_scheduler(system, scheduler) || system.reading.account.stopped()) continue;
     std::vector<bool> allowed(hardware.cores.size());
     for (CoreId core = 0; core < allowed.size(); ++core) {
       allowed[core] = std::ranges::count(scheduler.units, hardware.cores[core]) == 0;

@@ -65,6 +65,9 @@ class SegmentMaker {
       segment.offloads.push_back({id, *wcet, hardware_.on_cores(sum(stretch_.before, name)),
                                   hardware_.on_cores(sum(stretch_.after, name)), wait_for(name)});
     }
+    std::ranges::stable_sort(segment.offloads, {}, [&](const Offload& offload) {
+      return marked_for(hardware_.platform.accelerators[offload.accelerator].name);
+    });
     const bool alone = reading_.options.offload_only_pre_post && !segment.offloads.empty();
     if (alone) {
       reading_.account.assume(task_,
@@ -93,10 +96,16 @@ class SegmentMaker {
     return cost;
   }
 
+  /// The group before the trigger that is marked as work for that accelerator, or else the end.
+  [[nodiscard]] std::vector<Action>::const_iterator marked_for(std::string_view accelerator) const {
+    return std::ranges::find_if(stretch_.before, [&](const Action& action) {
+      return property(action.item, key::offload) == accelerator;
+    });
+  }
+
   [[nodiscard]] Wait wait_for(std::string_view accelerator) const {
-    for (const Action& action : stretch_.before) {
-      if (property(action.item, key::offload) != accelerator) continue;
-      const auto stated = value_for(property(action.item, key::wait).value_or(""), wait_keywords);
+    if (const auto group = marked_for(accelerator); group != stretch_.before.end()) {
+      const auto stated = value_for(property(group->item, key::wait).value_or(""), wait_keywords);
       if (stated) return *stated;
     }
     const std::string_view behaviour = attribute(stretch_.wait, "waitingBehaviour");

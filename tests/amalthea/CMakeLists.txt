@@ -1,0 +1,2 @@
+taktmap_tests(amalthea taktmap_formats taktmap_generate)
+add_dependencies(amalthea_tests taktmap)

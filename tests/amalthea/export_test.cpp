@@ -1,0 +1,175 @@
+#include "taktmap/formats/amalthea/export.hpp"
+
+#include "amalthea/ecore.hpp"
+#include "amalthea/sketch.hpp"
+#include "support/paths.hpp"
+#include "support/random_system.hpp"
+#include "support/seeds.hpp"
+#include "support/tiny_models.hpp"
+#include "taktmap/formats/amalthea/document/archive.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/model_reader.hpp"
+
+namespace taktmap::testing {
+namespace {
+
+using amalthea::export_files;
+using amalthea::new_document;
+
+std::string exported(const Imported& input, const Deployment& deployment) {
+  return export_files(input, deployment).at(0).content;
+}
+
+TEST(AmaltheaNewDocument, ReadsBackAsTheSameModelAndDeployment) {
+  for (std::uint64_t seed = 0; seed < seed_count(60); ++seed) {
+    const RandomSystem system(seed, true);
+    const Imported again = Sketch().read(new_document(system.model, system.deployment));
+    EXPECT_EQ(again.model, system.model) << seed;
+    EXPECT_EQ(again.mapping, system.deployment) << seed;
+    const Model tiny = tiny_model(seed, {.huge_times = seed % 5 == 0});
+    EXPECT_EQ(Sketch().read(new_document(tiny, {})).model, tiny) << seed;
+  }
+}
+
+Model awkward_model() {
+  return parse_model(R"(
+name: "<&\"'>"
+time_unit: us
+cores: [{type: "a b", name: "x#1", cpus: [7]}, {type: x, count: 2}]
+accelerators: [{name: "x#1", policy: fixed-priority}, {name: x, policy: no-contention}]
+tasks:
+  - {name: "é?type=Task +%41\n", period: 9, wcet: 1, cores: [x]}
+  - {name: t, period: 9, offload: {"x#1": {wcet: 1}, x: {wcet: 2, pre: {x: 1}, wait: spin}}}
+  - {name: t_kernel, period: 9, segments: [{name: only, wcet: 0}]}
+chains: [{name: "c/d", tasks: [t, t, t_kernel, t], communication: let, max_latency: 99}]
+constraints: [{apart: [t, t_kernel, "é?type=Task +%41\n"]}, {apart: [t, t_kernel]}]
+)");
+}
+
+TEST(AmaltheaNewDocument, KeepsAwkwardNames) {
+  Model model = awkward_model();
+  const Deployment deployment{{1, INT64_MAX, {{}}}, {2, 0, {Place{1}}}, {0, -4, {{}}}};
+  const Imported again = Sketch().read(new_document(model, deployment));
+  EXPECT_EQ(again.model, model);
+  EXPECT_EQ(again.mapping, (Deployment{{1, 3, {{}}}, {2, 2, {Place{1}}}, {0, 1, {{}}}}));
+  model.name = "\x01";
+  EXPECT_THAT(error_of([&] { new_document(model, {}); }), HasSubstr("XML cannot hold"));
+}
+
+TEST(AmaltheaNewDocument, AgreesWithTheSchema) {
+  SKIP_WITHOUT_SHARED("amalthea/schema");
+  const Ecore schema(shared_path("amalthea/schema/amalthea-3.3.0.ecore"));
+  const RandomSystem system(1, true);
+  for (const std::string& text :
+       {new_document(system.model, system.deployment), new_document(awkward_model(), {}),
+        new_document(load_model(example_path("rover.yaml")), {}),
+        read_file(example_path("amalthea/shuttle.amxmi"))}) {
+    EXPECT_THAT(schema.violations(text), ElementsAre());
+    EXPECT_THAT(schema.violations(replaced(text, "\"preemptive\"", "\"other\"")),
+                Not(ElementsAre()));
+  }
+}
+
+TEST(AmaltheaWriteBack, ChangesOnlyWhatDiffers) {
+  const std::string plain = read_file(example_path("amalthea/shuttle.amxmi"));
+  for (const std::string& text :
+       {plain, "\xef\xbb\xbf" + replaced(replaced(plain, "\n", "\r\n"), "=\"1\"", " = '1'")}) {
+    const Imported input = Sketch().read(text);
+    Deployment deployment = input.mapping.value();
+    EXPECT_EQ(exported(input, deployment), text);
+    deployment[2].priority = 44;
+    deployment[3].core = 0;
+    EXPECT_EQ(exported(input, deployment),
+              replaced(replaced(text, "affinity=\"little1", "affinity=\"big0"),
+                       "Object\" value=\"4\"", "Object\" value=\"44\""));
+  }
+}
+
+/// A caller, its callee and another task, with no mapping and no operating system.
+std::string unmapped(Text version) {
+  Sketch sketch = Sketch{.version = version}
+                      .task("t", 10, call("r") + hand_over("k"))
+                      .callee("k", call("r"))
+                      .task("u", 20, call("r"));
+  std::string code = element("runnables", "name='r'", element("activityGraph", "", ticks(5)));
+  if (version == "0.9.3") {
+    sketch.software = replaced(replaced(sketch.software, "items", "calls"), "am:RunnableCall",
+                               "am:TaskRunnableCall");
+    sketch.software = replaced(sketch.software, "<activityGraph >",
+                               "<callGraph><graphEntries xsi:type='am:CallSequence'>");
+    sketch.software = replaced(sketch.software, "</activityGraph>", "</graphEntries></callGraph>");
+    code = element("runnables", "name='r'", replaced(ticks(5), "items", "runnableItems"));
+  }
+  code += sketch.software;
+  if (version == "0.9.5") code = replaced(code, "activityGraph", "callGraph");
+  return sketch.document(element("swModel", "", code) + Sketch::hardware() +
+                         element("stimuliModel", "", sketch.stimuli));
+}
+
+const std::vector<std::string> families{"0.9.3", "0.9.5", "0.9.9", "1.2.0", "2.0.0", "3.3.0"};
+const std::vector<Deployment> moves{{{0, 1, {Place{0}}}, {0, 2, {{}}}},
+                                    {{2, 9, {{}}}, {1, 0, {{}}}},
+                                    {{1, 3, {Place{0}}}, {2, 4, {{}}}}};
+
+TEST(AmaltheaWriteBack, ReadsBackInEveryVersionFamily) {
+  for (const std::string& version : families) {
+    const Imported first = Sketch().read(unmapped(version));
+    Imported current = first;
+    for (const Deployment& deployment : moves) {
+      const std::string text = exported(current, deployment);
+      EXPECT_THAT(text, HasSubstr("/amalthea/" + version));
+      current = Sketch().read(text);
+      EXPECT_EQ(current.model, first.model) << version;
+      EXPECT_EQ(current.mapping, deployment) << version;
+    }
+  }
+}
+
+TEST(AmaltheaWriteBack, AgreesWithEachSchema) {
+  SKIP_WITHOUT_SHARED("amalthea/schema");
+  for (const std::string& version : families) {
+    const Ecore schema(shared_path("amalthea/schema/amalthea-" + version + ".ecore"));
+    std::string text = unmapped(version);
+    for (const Deployment& deployment : moves) {
+      text = exported(Sketch().read(text), deployment);
+      EXPECT_THAT(schema.violations(text), ElementsAre()) << version;
+    }
+  }
+}
+
+TEST(AmaltheaWriteBack, KeepsAnArchiveAndLinksItsDocuments) {
+  const std::string whole = unmapped("2.0.0");
+  const std::string hardware = Sketch{.version = "2.0.0"}.document(Sketch::hardware());
+  const Imported input =
+      Sketch().read(amalthea::pack({{"hw.amxmi", hardware},
+                                    {"notes.txt", "mine"},
+                                    {"sw.amxmi", replaced(whole, Sketch::hardware(), "")}}));
+  const std::string once = exported(input, moves[0]);
+  const std::string twice = exported(Sketch().read(once), moves[1]);
+  EXPECT_EQ(Sketch().read(twice).mapping, moves[1]);
+  const std::vector<amalthea::File> members = amalthea::unpack(twice);
+  EXPECT_EQ(members.at(0).content, hardware);
+  EXPECT_EQ(members.at(1).content, "mine");
+  EXPECT_THAT(members.at(2).content, HasSubstr("href=\"amlt:/#c2?type=ProcessingUnit\""));
+}
+
+TEST(AmaltheaWriteBack, DeclaresTheEncodingThatItWrites) {
+  const std::string latin =
+      replaced(replaced(unmapped("3.3.0"), "UTF-8", "ISO-8859-1"), "'board'", "'\xb5'");
+  const std::string text = exported(Sketch().read(latin), moves[0]);
+  EXPECT_THAT(text, HasSubstr("encoding='UTF-8'"));
+  EXPECT_THAT(text, HasSubstr("name='µ'"));
+}
+
+TEST(AmaltheaWriteBack, RefusesPrioritiesThatTheSchedulerWouldIgnore) {
+  const Imported input = Sketch{.algorithm = "RateMonotonic"}.task("t", 10).task("u", 20).read();
+  EXPECT_THAT(error_of([&] {
+                exported(input, {{0, 1, {{}}}, {0, 2, {{}}}});
+              }),
+              HasSubstr("ranks by period"));
+  EXPECT_TRUE(Sketch().read(exported(input, {{0, 2, {{}}}, {0, 1, {{}}}})).mapping);
+}
+
+}  // namespace
+}  // namespace taktmap::testing

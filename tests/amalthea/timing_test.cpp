@@ -1,0 +1,238 @@
+#include "amalthea/sketch.hpp"
+
+namespace taktmap::testing {
+namespace {
+
+Sketch activated(Text kind, Text content, Text tag = "tasks") {
+  return Sketch().process(tag, "t", kind, content, ticks(1000));
+}
+
+std::string between(Text tag, int least, int most) {
+  return object(tag, "TimeBoundaries", "", in_ms("lowerBound", least) + in_ms("upperBound", most));
+}
+
+TEST(AmaltheaTiming, TakesTheLeastDistanceAsPeriod) {
+  const auto period = [](Text kind, Text content) {
+    return activated(kind, content).first_task().period;
+  };
+  EXPECT_EQ(period("PeriodicStimulus", element("recurrence", "value='2999' unit='ps'")),
+            Duration(2));
+  EXPECT_EQ(period("RelativePeriodicStimulus", between("nextOccurrence", 4, 9)), ms(4));
+  EXPECT_EQ(period("PeriodicSyntheticStimulus",
+                   in_ms("recurrence", 20) + in_ms("occurrenceTimes", 18) +
+                       in_ms("occurrenceTimes", 1) + in_ms("occurrenceTimes", 9)),
+            ms(3));
+  EXPECT_EQ(period("PeriodicBurstStimulus", in_ms("recurrence", 20) + in_ms("burstLength", 5)),
+            ms(15));
+  EXPECT_EQ(period("ArrivalCurveStimulus",
+                   element("entries", "numberOfOccurrences='2'", in_ms("lowerTimeBorder", 6))),
+            ms(6));
+  EXPECT_EQ(activated("PeriodicStimulus", in_ms("recurrence", 20) + between("jitter", -1, 2))
+                .first_task()
+                .jitter,
+            ms(3));
+}
+
+TEST(AmaltheaTiming, StopsWithoutOneUnlessItIsStated) {
+  for (const char* kind : {"SingleStimulus", "EventStimulus", "CustomStimulus",
+                           "VariableRateStimulus", "PeriodicStimulus", "InterProcessStimulus"}) {
+    Sketch sketch = activated(kind, "");
+    EXPECT_THAT(sketch.error(), HasSubstr("task 't': no period")) << kind;
+    sketch.options.periods = {"t=7ms"};
+    EXPECT_EQ(sketch.first_task().period, ms(7));
+  }
+  const Sketch two = Sketch().task("a", 10).task("b", 20);
+  EXPECT_THAT(two.error(replaced(two.text(), "stimuli='a", "stimuli='b?type=PeriodicStimulus a")),
+              HasSubstr("may coincide"));
+  EXPECT_THAT(activated("PeriodicStimulus", element("recurrence", "value='5'")).error(),
+              HasSubstr("needs one of the units"));
+}
+
+TEST(AmaltheaTiming, APartialReadingListsWhatItCould) {
+  Sketch sketch = activated("CustomStimulus", "").task("good", 10).deadline("t", 3);
+  sketch.options.partial = true;
+  const Imported imported = sketch.read();
+  EXPECT_EQ(imported.model.tasks.at(0).name, "good");
+  EXPECT_EQ(imported.partial_tasks.at(0).deadline, ms(3));
+  EXPECT_EQ(imported.partial_tasks.at(0).wcet[0], Duration(1000));
+  EXPECT_TRUE(imported.notes.back().stops);
+}
+
+TEST(AmaltheaTiming, TakesTheStrictestDeadlineWithinThePeriod) {
+  EXPECT_EQ(Sketch()
+                .task("t", 10)
+                .deadline("t", 8)
+                .deadline("t", 6)
+                .deadline("t", 7)
+                .first_task()
+                .deadline,
+            ms(6));
+  const Imported late = Sketch().task("t", 10).deadline("t", 50).read();
+  EXPECT_EQ(late.model.tasks[0].deadline, ms(10));
+  EXPECT_THAT(notes_of(late), HasSubstr("the deadline of 50 ms is cut"));
+  const Sketch other = Sketch().task("t", 10).deadline("t", 5);
+  EXPECT_THAT(notes_of(other.read(replaced(other.text(), "ResponseTime", "StartDelay"))),
+              HasSubstr("left-out: requirement 'd': not checked"));
+}
+
+TEST(AmaltheaTiming, ATriggeredTaskArrivesWithItsSource) {
+  Sketch sketch = Sketch().callee("k", ticks(1)).task("t", 10, ticks(1) + trigger("k"));
+  EXPECT_THAT(sketch.error(), HasSubstr("task 't' triggers it without waiting"));
+  const Task task = sketch.deadline("t", 4).deadline("k", 3).first_task();
+  EXPECT_EQ(std::tuple(task.period, task.jitter, task.deadline), std::tuple(ms(10), ms(4), ms(7)));
+  EXPECT_EQ(Sketch()
+                .callee("k", ticks(1))
+                .task("t", 10, ticks(1) + trigger("k", element("counter", "prescaler='3'")))
+                .first_task()
+                .period,
+            ms(30));
+  EXPECT_THAT(
+      Sketch().callee("a", ticks(1) + trigger("b")).callee("b", ticks(1) + trigger("a")).error(),
+      HasSubstr("at unknown times"));
+}
+
+TEST(AmaltheaBlocking, CountsEveryInterruptWithinTheDeadline) {
+  Sketch sketch = activated("PeriodicStimulus", in_ms("recurrence", 3), "isrs").task("a", 10);
+  EXPECT_EQ(sketch.first_task().blocking, Duration(4 * 2000));
+  sketch.os = element("operatingSystems", "", element("interruptControllers", "name='i'"));
+  sketch.mapping =
+      element("isrAllocation", "isr='t?type=ISR' controller='i?type=InterruptController'") +
+      element("schedulerAllocation",
+              "scheduler='i?type=InterruptController' responsibility='c0?type=ProcessingUnit'");
+  EXPECT_EQ(sketch.first_task().blocking, Duration(4 * 1000));
+
+  Sketch wild = activated("CustomStimulus", "", "isrs").task("a", 10);
+  EXPECT_THAT(wild.error(), HasSubstr("interrupt routine 't': no period"));
+  wild.options.omit = {"ISR:*"};
+  EXPECT_EQ(wild.first_task().blocking, Duration{});
+}
+
+TEST(AmaltheaBlocking, CountsTheLongestStretchOfAnotherTask) {
+  for (const char* preemption : {"non_preemptive", "cooperative"}) {
+    const Model model =
+        Sketch()
+            .task("a", 10, ticks(50), preemption)
+            .task("b", 10, ticks(500) + item("Group", "interruptible='false'", ticks(20)))
+            .task("c", 10)
+            .read()
+            .model;
+    EXPECT_EQ(model.tasks[0].blocking, Duration(40));
+    EXPECT_EQ(model.tasks[1].blocking, Duration(100));
+    EXPECT_EQ(model.tasks[2].blocking, Duration(100));
+  }
+  EXPECT_THAT(Sketch()
+                  .task("t", 10, hand_over("k", "active"), "non_preemptive")
+                  .callee("k", ticks(1))
+                  .error(),
+              HasSubstr("spins and cannot be preempted"));
+}
+
+TEST(AmaltheaBlocking, StopsForASemaphoreOrAnOverhead) {
+  Sketch sketch = Sketch()
+                      .runnable("r", item("SemaphoreAccess", "semaphore='s?type=Semaphore'"))
+                      .task("a", 10, ticks(1) + call("r"))
+                      .task("b", 10, ticks(1) + call("r"));
+  sketch.os =
+      element("semaphores", "name='s'") +
+      element("operatingSystems", "overhead='o?type=OsOverhead'") +
+      element("osOverheads", "name='o'",
+              element("apiOverhead", "", element("apiSchedule", "", constant("default", 5))));
+  EXPECT_THAT(sketch.error(), HasSubstr("semaphore 's': the delay by its users 'a', 'b'"));
+  EXPECT_THAT(sketch.error(), HasSubstr("OS overhead 'o': its ticks are overhead"));
+  sketch.options.omit = {"s", "o"};
+  EXPECT_THAT(notes_of(sketch.read()), HasSubstr("left-out: semaphore 's'"));
+}
+
+TEST(AmaltheaSchedulers, MustUseFixedPriorities) {
+  Sketch sketch = Sketch().task("t", 10);
+  sketch.algorithm = "EarliestDeadlineFirst";
+  EXPECT_THAT(sketch.error(), HasSubstr("scheduler 'os' leaves it no core"));
+  EXPECT_THAT(
+      sketch.read(replaced(sketch.text(), "c0?type=ProcessingUnit c1?type=ProcessingUnit ", ""))
+          .model.tasks[0]
+          .cores,
+      ElementsAre(0, 1));
+  EXPECT_THAT(sketch.allocate("t", "c0", 1).error(),
+              HasSubstr("scheduler 'os': 'EarliestDeadlineFirst' is not"));
+  sketch.options.omit = {"os"};
+  EXPECT_TRUE(sketch.read().mapping);
+}
+
+TEST(AmaltheaSchedulers, GiveAnAcceleratorItsPolicy) {
+  const auto with = [](Text algorithm, Text preemption) {
+    Sketch sketch = Sketch().task("t", 10, hand_over("a")).task("u", 10, hand_over("b"));
+    sketch.gpu_algorithm = algorithm;
+    return sketch.callee("a", ticks(1), preemption).callee("b", ticks(1), preemption);
+  };
+  const auto policy = [](const Sketch& sketch) {
+    return sketch.read().model.platform.accelerators[0].policy;
+  };
+  EXPECT_THAT(notes_of(with("UserSpecific1", "").read()),
+              HasSubstr("assumed: unit 'gpu': round-robin"));
+  Sketch queue = with("OSEK", "preemption='non_preemptive'");
+  EXPECT_EQ(policy(queue), Policy::fixed_priority);
+  queue.allocate("t", "c0", 1)
+      .allocate("u", "c0", 2)
+      .allocate("a", "gpu", 2)
+      .allocate("b", "gpu", 1);
+  EXPECT_THAT(queue.read().why_no_mapping, HasSubstr("not in the order of their callers'"));
+
+  Sketch preemptive = with("OSEK", "");
+  EXPECT_THAT(preemptive.error(), HasSubstr("choose one with --policy"));
+  preemptive.options.policy = Policy::no_contention;
+  EXPECT_EQ(policy(preemptive), Policy::no_contention);
+}
+
+Sketch three_tasks() { return Sketch().task("a", 30).task("b", 10).task("c", 20); }
+
+TEST(AmaltheaMapping, KeepsUniquePrioritiesAndOtherwiseTheirOrder) {
+  EXPECT_EQ(three_tasks()
+                .allocate("a", "c0", 70)
+                .allocate("b", "c0", -5)
+                .allocate("c", "c2", 9)
+                .read()
+                .mapping,
+            (Deployment{{0, 70, {{}}}, {0, -5, {{}}}, {2, 9, {{}}}}));
+  EXPECT_EQ(three_tasks()
+                .allocate("a", "c0", 7)
+                .allocate("b", "c0", {})
+                .allocate("c", "c2", 7)
+                .read()
+                .mapping,
+            (Deployment{{0, 2, {{}}}, {0, 1, {{}}}, {2, 3, {{}}}}));
+  Sketch by_rate =
+      three_tasks().allocate("a", "c0", 3).allocate("b", "c0", 1).allocate("c", "c0", 2);
+  by_rate.algorithm = "RateMonotonic";
+  EXPECT_THAT(by_priority(by_rate.read().mapping.value()), ElementsAre(1, 2, 0));
+}
+
+TEST(AmaltheaMapping, WithTiesIsOnlyAStart) {
+  Sketch sketch =
+      three_tasks().allocate("a", "c0", 1).allocate("b", "c0", 1).allocate("c", "c0", 1);
+  const Imported tied = sketch.read();
+  EXPECT_FALSE(tied.mapping);
+  EXPECT_THAT(tied.why_no_mapping, HasSubstr("have the same priority, 1"));
+  EXPECT_THAT(by_priority(tied.start.value()), ElementsAre(1, 2, 0));
+  sketch.options.rank_ties = true;
+  EXPECT_EQ(sketch.read().mapping, tied.start);
+}
+
+TEST(AmaltheaMapping, PlacesACalleeOnlyWhereADeploymentCan) {
+  const auto read = [](Text unit, int priority) {
+    return Sketch()
+        .task("t", 10, hand_over("k"))
+        .callee("k", ticks(1))
+        .allocate("t", "c1", 5)
+        .allocate("k", unit, priority)
+        .read();
+  };
+  EXPECT_EQ(read("gpu", 1).mapping, (Deployment{{1, 5, {Place{0}}}}));
+  EXPECT_EQ(read("c1", 5).mapping, (Deployment{{1, 5, {{}}}}));
+  EXPECT_THAT(read("c1", 4).why_no_mapping, HasSubstr("task 'k': neither on an accelerator"));
+  EXPECT_FALSE(read("c0", 5).start);
+  EXPECT_THAT(three_tasks().allocate("a", "c0", 1).read().why_no_mapping,
+              HasSubstr("task 'b': no taskAllocation"));
+}
+
+}  // namespace
+}  // namespace taktmap::testing
