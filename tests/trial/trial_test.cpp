@@ -88,7 +88,7 @@ TEST(ScenarioFile, AFaultIsNamedWithItsPlace) {
   EXPECT_EQ(error(start + shorter + "- {task: t1, job: 0, kind: late-arrival, amount_ns: 5}"),
             "no error");
   for (const auto& [text, message] : std::map<std::string, std::string>{
-           {start + shorter + shorter, "s.yaml:5:3: this deviation is given twice"},
+           {fmt::format("{0}{1}{1}", start, shorter), "s.yaml:5:3: this deviation is given twice"},
            {start + "- {task: t1, job: 0, kind: short-cpu, amount_ns: 3}",
             "amount_ns is 3, and this model and deployment allow 2"},
            {start + "- {task: t0, job: 0, kind: short-cpu, amount_ns: 1}",
