@@ -13,8 +13,7 @@ namespace {
 constexpr double share_for_explaining = 0.8;
 
 void check_destination(const Arguments& arguments) {
-  const bool to_file =
-      arguments.output && *arguments.output != "-" && *arguments.output != "/dev/stdout";
+  const bool to_file = arguments.output && !is_standard_output(*arguments.output);
   if (arguments.json && !to_file) {
     throw InputError("--json takes standard output, so the page needs a file: add -o report.html");
   }

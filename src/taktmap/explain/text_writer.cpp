@@ -51,7 +51,7 @@ std::string member_table(const Conflict& conflict, Style style) {
 
 std::string reason_list(const Conflict& conflict, Style style) {
   std::string text =
-      title(conflict.nearest ? "Why, in the deployment that comes nearest" : "Why", style);
+      title(conflict.nearest ? "Why, in the nearest deployment found" : "Why", style);
   for (const std::string& reason : conflict.reasons) text += "  " + printable(reason) + '\n';
   return text;
 }

@@ -124,6 +124,7 @@ BadCases find_bad_cases(const Model& model, const Assessment& answer, const Opti
   for (const TaskId task : tasks) {
     const auto& scenario = findings.tasks[task].scenario;
     if (!scenario) continue;
+    if (!bad.schedules.empty() && options.interrupted && options.interrupted()) break;
     Schedule schedule = recorder.worst_of(task, *scenario);
     if (!schedule.job) continue;
     bad.observed[task] = std::max(bad.observed[task], response_in(schedule));

@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
-#include "taktmap/model/changes.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/report/change_texts.hpp"
 #include "taktmap/report/figures.hpp"
 #include "taktmap/report/reasons.hpp"
 #include "taktmap/report/sections.hpp"
@@ -16,24 +17,33 @@ std::string change_table(const Model& model, const std::vector<Change>& changes,
                          const Deployment& before, const Deployment& after, Style style) {
   Table table({{"changed"}, {"core"}, {"offload"}, {"priority order"}});
   for (const Change& change : changes) {
-    const auto cell = [&](bool differs, const auto& text_of) -> Table::Cell {
-      if (!differs) return {};
-      return {fmt::format("{} -> {}", text_of(before[change.task]), text_of(after[change.task]))};
-    };
-    table.add(
-        {{model.tasks[change.task].name, Tone::strong},
-         cell(change.core, [&](const Assignment& a) { return model.platform.cores[a.core].name; }),
-         cell(change.places,
-              [&](const Assignment& a) {
-                const std::string places = places_text(model, a.places);
-                return places.empty() ? "none" : places;
-              }),
-         cell(change.order, [](const Assignment& a) { return a.priority; })});
+    std::vector<Table::Cell> row{{model.tasks[change.task].name, Tone::strong}};
+    for (const auto& texts : change_texts(model, change, before, after)) {
+      row.push_back({texts ? texts->before + " -> " + texts->after : ""});
+    }
+    table.add(std::move(row));
   }
   return table.render(style);
 }
 
 }  // namespace
+
+std::array<std::optional<BeforeAndAfter>, 3> change_texts(const Model& model, const Change& change,
+                                                          const Deployment& before,
+                                                          const Deployment& after) {
+  const auto texts = [&](bool differs, const auto& text_of) -> std::optional<BeforeAndAfter> {
+    if (!differs) return std::nullopt;
+    return BeforeAndAfter{text_of(before[change.task]), text_of(after[change.task])};
+  };
+  return {
+      texts(change.core, [&](const Assignment& a) { return model.platform.cores[a.core].name; }),
+      texts(change.places,
+            [&](const Assignment& a) {
+              const std::string places = places_text(model, a.places);
+              return places.empty() ? "none" : places;
+            }),
+      texts(change.order, [](const Assignment& a) { return std::to_string(a.priority); })};
+}
 
 std::string gain_text(const Result& result) {
   const Assessment& start = result.start.value();

@@ -2,8 +2,8 @@
 
 #include "taktmap/html/measures.hpp"
 #include "taktmap/html/sections.hpp"
-#include "taktmap/model/changes.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/report/change_texts.hpp"
 #include "taktmap/report/reasons.hpp"
 
 namespace taktmap::html {
@@ -35,20 +35,12 @@ Markup change_rows(const Page& page, const Deployment& before, const std::vector
   const Model& model = page.model;
   std::vector<Row> rows;
   for (const Change& change : changes) {
-    const auto cell = [&](bool differs, const auto& text_of) {
-      return differs ? markup("{} → <strong>{}</strong>", text_of(before[change.task]),
-                              text_of(page.answer().deployment[change.task]))
-                     : Markup();
-    };
-    rows.push_back(
-        {model.tasks[change.task].name,
-         cell(change.core, [&](const Assignment& a) { return model.platform.cores[a.core].name; }),
-         cell(change.places,
-              [&](const Assignment& a) {
-                const std::string places = places_text(model, a.places);
-                return places.empty() ? "none" : places;
-              }),
-         cell(change.order, [](const Assignment& a) { return a.priority; })});
+    Row& row = rows.emplace_back(1, Markup(model.tasks[change.task].name));
+    for (const auto& texts :
+         report::change_texts(model, change, before, page.answer().deployment)) {
+      row.push_back(texts ? markup("{} → <strong>{}</strong>", texts->before, texts->after)
+                          : Markup());
+    }
   }
   return table({{"Changed task", "name"}, {"Core"}, {"Offload"}, {"Priority"}}, rows);
 }

@@ -54,7 +54,7 @@ Section conflict_section(const Page& page) {
   const explain::Conflict& conflict = page.explanation.conflict.value();
   Markup body = member_tables(page, conflict.part);
   if (conflict.nearest) {
-    body += markup("<h3>The deployment of these that comes nearest</h3>\n") +
+    body += markup("<h3>The nearest deployment found for these</h3>\n") +
             platform_cards(conflict.part, *conflict.nearest, /*with_idle=*/false) +
             bounds_chart(conflict.part, *conflict.nearest, {});
   }

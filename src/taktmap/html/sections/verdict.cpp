@@ -49,7 +49,7 @@ Markup conflict_summary(const explain::Conflict& conflict) {
   std::vector<std::string> names;
   for (const Task& task : conflict.part.tasks) names.push_back(task.name);
   return markup("<p>In conflict: <strong>{}</strong>.{}</p>", explain::listed(names),
-                conflict.nearest ? " In the deployment that comes nearest:" : "") +
+                conflict.nearest ? " In the nearest deployment found:" : "") +
          bullets(conflict.reasons);
 }
 
