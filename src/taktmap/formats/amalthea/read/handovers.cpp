@@ -44,21 +44,23 @@ class HandoverSearch {
 
   void pair_up(Node process) {
     const std::vector<Action>& actions = activities_.of(process).actions;
-    std::optional<std::size_t> trigger;
+    const Action* trigger = nullptr;
     for (std::size_t at = 0; at < actions.size(); ++at) {
-      if (actions[at].kind == Action::Kind::trigger) trigger = at;
-      if (actions[at].kind == Action::Kind::segment) trigger.reset();
+      if (actions[at].kind == Action::Kind::trigger) trigger = &actions[at];
+      if (actions[at].kind == Action::Kind::segment) trigger = nullptr;
       if (actions[at].kind != Action::Kind::wait) continue;
-      const std::string_view flaw = trigger ? flaw_in(process, actions[*trigger], actions[at])
-                                            : "it follows no trigger, so it is precedence";
+      const std::string_view flaw = trigger != nullptr
+                                        ? flaw_in(process, *trigger, actions[at])
+                                        : "it follows no trigger, so it is precedence";
       if (flaw.empty()) {
-        const Node callee = activated_[stimulus_of(actions[*trigger])].front();
-        found_.by_caller[process].push_back({*trigger, at, callee});
+        const Node callee = activated_[stimulus_of(*trigger)].front();
+        const auto from = static_cast<std::size_t>(trigger - actions.data());
+        found_.by_caller[process].push_back({from, at, callee});
         found_.callers[callee] = process;
       } else {
         refuse_wait(process, flaw);
       }
-      trigger.reset();
+      trigger = nullptr;
     }
   }
 
