@@ -81,7 +81,7 @@ void expect_smallest_cure(const Model& model, Remedy remedy, Analysis analysis) 
 }
 
 Model scaled_twin(Model model, const Deployment& deployment, Subject subject, std::int64_t factor) {
-  const Model all = with_scaled_costs(model, {factor, 1000});
+  Model all = with_scaled_costs(model, {factor, 1000});
   if (subject.kind == Subject::Kind::system) return all;
   if (subject.kind == Subject::Kind::task) {
     model.tasks[subject.index] = all.tasks[subject.index];
