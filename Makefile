@@ -2,31 +2,69 @@
 BUILD ?= build
 CMAKE_FLAGS ?=
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+PREFIX ?= /usr/local
+VENV ?= $(BUILD)/venv
 
 install_packages = $(if $(filter skip,$(PACKAGES)),true,scripts/install-packages)
-configure = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
+# Every target compiles alike, so none repeats the work of another.
+configure = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING -DCMAKE_POSITION_INDEPENDENT_CODE=ON
+build = cmake --build $(BUILD) -j $(JOBS)
 
-.PHONY: all run test bench mutants paper race clean
+.PHONY: all run venv everything test installable install deb wheel bench soundness fuzz mutants paper race clean
 .NOTPARALLEL:
 
 all:
 	@$(install_packages) build
-	@test -f $(BUILD)/build.ninja -a -z "$(CMAKE_FLAGS)" || $(configure) -DTAKTMAP_TESTS=OFF
-	@cmake --build $(BUILD) -j $(JOBS) --target taktmap
+	@test -f $(BUILD)/build.ninja -a -z "$(CMAKE_FLAGS)" || \
+	  $(configure) -DTAKTMAP_TESTS=OFF -DTAKTMAP_INSTALL=OFF $(CMAKE_FLAGS)
+	@$(build) --target taktmap
 
 run: all
 	$(BUILD)/taktmap optimize examples/waters2019.yaml
 
-test:
-	@$(install_packages) build test
-	@$(configure) -DTAKTMAP_TESTS=ON
-	@cmake --build $(BUILD) -j $(JOBS)
+venv:
+	@$(install_packages) build python
+	@cmp -s tests/requirements.txt $(VENV)/requirements.txt || { \
+	  python3 -m venv $(VENV) && $(VENV)/bin/pip install --quiet -r tests/requirements.txt && \
+	  cp tests/requirements.txt $(VENV); }
+
+everything: venv
+	@$(install_packages) test
+	@$(configure) -DTAKTMAP_TESTS=ON -DTAKTMAP_INSTALL=ON -DTAKTMAP_PYTHON=ON \
+	  -DPython_EXECUTABLE=$(abspath $(VENV))/bin/python $(CMAKE_FLAGS)
+	@$(build)
+
+test: everything
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --progress
+	$(VENV)/bin/pytest -q --build=$(BUILD)
+
+installable: all
+	@$(install_packages) python
+	@$(configure) -DTAKTMAP_INSTALL=ON $(CMAKE_FLAGS)
+	@$(build) --target taktmap_whole manual_page
+
+install: installable
+	cmake --install $(BUILD) --prefix $(PREFIX)
+
+deb: installable
+	@$(install_packages) deb
+	cpack --config $(BUILD)/CPackConfig.cmake
+
+wheel: venv
+	scripts/build-wheel $(VENV) $(BUILD)/dist
 
 bench: all
 	@$(install_packages) paper
-	@cmake --build $(BUILD) -j $(JOBS) --target ablate
+	@$(build) --target ablate
 	@python3 bench/speed/speed.py --build $(BUILD) $(BENCH_FLAGS)
+
+soundness: all
+	@$(build) --target soundness
+	$(BUILD)/soundness $(or $(SOUNDNESS),campaign)
+
+fuzz:
+	@$(install_packages) build fuzz
+	BUILD=$(BUILD)/fuzz fuzz/run $(FUZZ)
 
 mutants:
 	@$(install_packages) build test paper
@@ -44,4 +82,4 @@ race: all
 	  --output $(BUILD)/race $(RACE_FLAGS)
 
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) build-wheel

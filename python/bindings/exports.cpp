@@ -1,0 +1,48 @@
+#include <utility>
+
+#include "bindings/module.hpp"
+#include "bindings/request.hpp"
+#include "taktmap/export/export.hpp"
+
+namespace taktmap::python {
+namespace {
+
+/// Files' names and bytes.
+using Files = std::vector<std::pair<std::string, std::string>>;
+
+py::tuple call_export(const Loaded& model, const Given& given, const Options& options) {
+  const cli::Arguments arguments = arguments_for(cli::export_command(), options);
+  const Exported exported = without_gil([&] {
+    const Loaded input = adjusted(model, arguments);
+    const bool needed =
+        export_format(arguments.export_format).takes == ExportFormat::Takes::a_deployment;
+    std::optional<Deployment> deployment;
+    if (needed || given != Given{}) deployment = required_deployment(input, given);
+    return export_as(arguments.export_format, input, deployment,
+                     {.analysis = arguments.analysis,
+                      .objective = arguments.objective,
+                      .formulation = arguments.formulation,
+                      .wcet_scale = arguments.wcet_scale.value_or(Scale{})});
+  });
+  py::dict files;
+  for (const auto& [name, content] : exported.files) files[py::bytes(name)] = py::bytes(content);
+  return py::make_tuple(files, exported.is_folder, exported.guaranteed, exported.needs,
+                        exported.warnings);
+}
+
+std::vector<std::string> save_export(const std::string& format, const Files& files, bool is_folder,
+                                     const std::filesystem::path& path,
+                                     const std::vector<std::string>& inputs) {
+  Exported exported{.is_folder = is_folder};
+  for (const auto& [name, content] : files) exported.files.push_back({name, content});
+  return write_export(format, exported, path, inputs);
+}
+
+}  // namespace
+
+void bind_exports(py::module_& module) {
+  module.def("export", call_export);
+  module.def("save_export", save_export, py::call_guard<py::gil_scoped_release>());
+}
+
+}  // namespace taktmap::python

@@ -1,0 +1,56 @@
+#include <utility>
+
+#include "bindings/module.hpp"
+#include "bindings/pickling.hpp"
+#include "bindings/request.hpp"
+#include "cli/notes.hpp"
+#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import/summary.hpp"
+#include "taktmap/formats/model_reader.hpp"
+#include "taktmap/formats/model_writer.hpp"
+#include "taktmap/report/text_report.hpp"
+
+namespace taktmap::python {
+namespace {
+
+/// The model, and a few lines on what was assumed and left out.
+std::pair<Loaded, std::string> load(const std::vector<std::filesystem::path>& paths,
+                                    const Options& options) {
+  Loaded input{import_model(paths, import_options_for(options)), options};
+  std::string account = cli::brief_account_text(input.notes, {});
+  return {std::move(input), std::move(account)};
+}
+
+Loaded parse(const std::string& text) { return {{.model = parse_model(text)}}; }
+
+Loaded generate_model(const Options& options) {
+  const cli::Arguments arguments = arguments_for(cli::generate_command(), options);
+  GenerateOptions settings = arguments.generator;
+  settings.seed = arguments.seed;
+  settings.policy = arguments.policy;
+  return {{.model = generate(settings)}};
+}
+
+std::pair<std::string, std::string> check(const Loaded& model, const Options& options) {
+  const Loaded input = adjusted(model, arguments_for(cli::check_command(), options));
+  const std::string account = cli::account_text(input.notes, {});
+  return {summary_json(input), account + (account.empty() ? "" : "\n") + check_text(input.model)};
+}
+
+}  // namespace
+
+void bind_models(py::module_& module) {
+  const py::call_guard<py::gil_scoped_release> released;
+  py::class_<Loaded>(module, "Model")
+      .def_property_readonly("name", [](const Loaded& input) { return input.model.name; })
+      .def_property_readonly("size", [](const Loaded& input) { return input.model.tasks.size(); })
+      .def(
+          "yaml", [](const Loaded& input) { return model_yaml(input.model); }, released)
+      .def(py::pickle(&pickled, &unpickled));
+  module.def("load", load, released);
+  module.def("parse", parse, released);
+  module.def("generate", generate_model, released);
+  module.def("check", check, released);
+}
+
+}  // namespace taktmap::python

@@ -1,0 +1,15 @@
+#include "bindings/module.hpp"
+
+#include "taktmap/formats/files.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace taktmap::python;
+  module.attr("version") = TAKTMAP_VERSION;
+  module.def("write_file", taktmap::write_file, py::call_guard<py::gil_scoped_release>());
+  bind_errors();
+  bind_models(module);
+  bind_results(module);
+  bind_simulations(module);
+  bind_explanations(module);
+  bind_exports(module);
+}

@@ -1,0 +1,105 @@
+#include "bindings/request.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cli/amalthea_options.hpp"
+#include "cli/options.hpp"
+#include "cli/table_options.hpp"
+#include "taktmap/formats/deployment_reader.hpp"
+#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/words.hpp"
+#include "taktmap/model/validation.hpp"
+
+namespace taktmap::python {
+namespace {
+
+/// "wcet_scale" for "--wcet-scale".
+std::string keyword_of(const cli::Option& option) {
+  std::string keyword(cli::long_name(option.name).substr(2));
+  std::ranges::replace(keyword, '-', '_');
+  return keyword;
+}
+
+using KnownOptions = std::map<std::string, cli::Option>;
+
+KnownOptions options_among(const std::vector<std::string_view>& names) {
+  KnownOptions known;
+  for (const cli::Option& option : cli::option_table()) {
+    if (option.name.starts_with('-') && std::ranges::count(names, option.name) > 0) {
+      known.emplace(keyword_of(option), option);
+    }
+  }
+  return known;
+}
+
+cli::Arguments stored(const KnownOptions& known, const Options& options) {
+  cli::Arguments arguments;
+  for (const auto& [keyword, words] : options) {
+    const auto found = known.find(keyword);
+    if (found == known.end()) {
+      std::vector<std::string_view> keywords;
+      for (const auto& entry : known) keywords.emplace_back(entry.first);
+      throw InputError(unknown("option", keyword, keywords));
+    }
+    const cli::Option& option = found->second;
+    try {
+      if (words.size() != 1 && !option.name.ends_with("...")) throw InputError("give one value");
+      for (const std::string& word : words) option.store(arguments, word);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", keyword, error.cause()));
+    }
+  }
+  return arguments;
+}
+
+}  // namespace
+
+cli::Arguments arguments_for(const cli::Command& command, const Options& options) {
+  return stored(options_among(command.options), options);
+}
+
+ImportOptions import_options_for(const Options& options) {
+  KnownOptions known = options_among({"--policy"});
+  for (const auto& table : {cli::amalthea_options(), cli::table_options()}) {
+    for (const cli::Option& option : table) known.emplace(keyword_of(option), option);
+  }
+  cli::Arguments arguments = stored(known, options);
+  arguments.import.policy = arguments.policy;
+  return arguments.import;
+}
+
+Loaded adjusted(Loaded input, const cli::Arguments& arguments) {
+  if (arguments.policy) input.model = with_policy(std::move(input.model), *arguments.policy);
+  if (!arguments.wcet_scale) return input;
+  try {
+    input.model = with_scaled_costs(std::move(input.model), *arguments.wcet_scale);
+    validate(input.model);
+  } catch (const InputError& error) {
+    throw InputError("after wcet_scale, " + error.cause());
+  }
+  return input;
+}
+
+std::optional<Deployment> deployment_of(const Loaded& input, const Given& given) {
+  const auto& [file, json] = given;
+  if (file) return import_deployment(input.model, *file, import_options_for(input.read_with));
+  if (!json) return input.mapping;
+  try {
+    return parse_deployment(input.model, *json);
+  } catch (const InputError& error) {
+    throw InputError(error.cause());  // Its place is in a text that the user never saw.
+  }
+}
+
+Deployment required_deployment(const Loaded& input, const Given& given) {
+  if (auto deployment = deployment_of(input, given)) return *std::move(deployment);
+  throw InputError(input.why_no_mapping.empty()
+                       ? "a deployment is required, such as a result of optimize"
+                       : "a deployment is required, since the model's own mapping will not do: " +
+                             input.why_no_mapping);
+}
+
+}  // namespace taktmap::python

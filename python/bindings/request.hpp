@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "taktmap/formats/import/imported.hpp"
+
+// What a call is given, read as the command of the same name reads it.
+namespace taktmap::python {
+
+/// Keyword arguments, each with the words that its option would be given.
+using Options = std::map<std::string, std::vector<std::string>>;
+
+/// Throws InputError, with the keyword's name, for one that the command lacks or a bad value.
+cli::Arguments arguments_for(const cli::Command& command, const Options& options);
+
+/// The same for `load`.
+ImportOptions import_options_for(const Options& options);
+
+/// What Python knows as a model.
+struct Loaded : Imported {
+  Options read_with;
+};
+
+/// The input with `policy` and `wcet_scale` applied.
+Loaded adjusted(Loaded input, const cli::Arguments& arguments);
+
+/// A deployment's file, or else its JSON, or else neither.
+using Given = std::pair<std::optional<std::filesystem::path>, std::optional<std::string>>;
+
+/// The given deployment, or else the input's own mapping.
+std::optional<Deployment> deployment_of(const Loaded& input, const Given& given);
+
+/// The same, for a call that cannot do without. Throws InputError if there is none.
+Deployment required_deployment(const Loaded& input, const Given& given);
+
+}  // namespace taktmap::python

@@ -1,0 +1,69 @@
+from __future__ import annotations
+
+import os
+import warnings
+from dataclasses import dataclass, field
+from typing import Literal
+
+from . import _core
+from ._calls import Analysis, Deployment, Formulation, Objective, Policy, given
+from ._model import Model, core_of
+from ._plain import Path, paths_among, to_words
+
+Format = Literal["lp", "mps", "csv", "amalthea", "rt-app", "systemd", "ros2"]
+
+
+@dataclass(frozen=True)
+class Export:
+    """A model or a deployment in another tool's format."""
+
+    format: Format
+    files: dict[str, bytes] = field(repr=False)
+    """By their paths within a folder. The name of a single file is only a suggestion."""
+    guaranteed: bool
+    """False if it holds a deployment that may miss a requirement."""
+    needs: list[str]
+    """What the guarantee needs from the system."""
+    _is_folder: bool = field(repr=False)
+    _inputs: tuple[bytes, ...] = field(repr=False, compare=False)
+
+    def save(self, path: Path) -> None:
+        """Writes the file, or the files into that folder, but never over one that was read."""
+        files = [(os.fsencode(name), content) for name, content in self.files.items()]
+        _warn(
+            _core.save_export(self.format, files, self._is_folder, path, self._inputs)
+        )
+
+
+def _warn(messages: list[str]) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=3)
+
+
+def export(
+    model: Model,
+    deployment: Deployment | None = None,
+    *,
+    to: Format,
+    objective: Objective | None = None,
+    formulation: Formulation | None = None,
+    analysis: Analysis | None = None,
+    policy: Policy | None = None,
+    wcet_scale: float | None = None,
+) -> Export:
+    """The options are those of `taktmap export`, and its warnings are Python's."""
+    options = to_words(
+        to=to,
+        objective=objective,
+        formulation=formulation,
+        analysis=analysis,
+        policy=policy,
+        wcet_scale=wcet_scale,
+    )
+    files, is_folder, guaranteed, needs, messages = _core.export(
+        core_of(model), given(deployment), options
+    )
+    _warn(messages)
+    named = {os.fsdecode(name): content for name, content in files.items()}
+    inputs = model._files + paths_among(deployment)
+    return Export(to, named, guaranteed, needs, is_folder, inputs)

@@ -1,0 +1,38 @@
+from __future__ import annotations
+
+from . import _core
+from ._answers import Verdict
+from ._calls import Analysis, Deployment, Policy, finished, given
+from ._model import Model, core_of
+from ._plain import Path, to_words
+
+
+def simulate(
+    model: Model,
+    deployment: Deployment | None = None,
+    *,
+    analysis: Analysis | None = None,
+    policy: Policy | None = None,
+    wcet_scale: float | None = None,
+    scenarios: int | None = None,
+    seed: int = 1,
+    trace: Path | None = None,
+    save_scenario: Path | None = None,
+    replay: Path | None = None,
+) -> Verdict:
+    """Searches for the worst schedules, and compares them with the bounds.
+
+    The options are those of `taktmap simulate`. A time above its bound raises `InternalError`.
+    """
+    options = to_words(
+        analysis=analysis,
+        policy=policy,
+        wcet_scale=wcet_scale,
+        scenarios=scenarios,
+        seed=seed,
+        trace=trace,
+        save_scenario=save_scenario,
+        replay=replay,
+    )
+    written, raised = _core.simulate(core_of(model), given(deployment), options)
+    return finished(Verdict(*written), raised)

@@ -1,0 +1,100 @@
+import copy
+import pickle
+from datetime import timedelta
+from decimal import Decimal
+
+import numpy
+import pytest
+import taktmap
+
+
+def one_task(**task):
+    task = {"name": "a", "period": 10, "wcet": 1} | task
+    return taktmap.Model(time_unit="ms", cores=[{"type": "cpu"}], tasks=[task])
+
+
+def test_a_built_model_equals_the_same_file():
+    text = (
+        "time_unit: ms\ncores: [{type: cpu}]\ntasks: [{name: a, period: 10, wcet: 1}]"
+    )
+    assert one_task() == taktmap.loads(text)
+    assert len({one_task(), taktmap.loads(text)}) == 1
+    assert one_task(wcet=2) != taktmap.loads(text)
+
+
+@pytest.mark.parametrize(
+    "time",
+    [4.1, "4100us", Decimal("4.1"), numpy.float64(4.1), timedelta(microseconds=4100)],
+)
+def test_times_are_exact(time):
+    [task] = taktmap.check(one_task(period=time, wcet=time)).rows()
+    assert (task["period_ns"], task["cpu_wcet_ns"]) == (4_100_000, {"cpu": 4_100_000})
+
+
+def test_parts_may_come_from_numpy_and_generators():
+    model = taktmap.Model(
+        time_unit="ns",
+        cores=({"type": "cpu", "count": numpy.int64(2)},),
+        tasks=({"name": f"t{p}", "period": p, "wcet": 1} for p in numpy.arange(5, 8)),
+    )
+    assert [task["period_ns"] for task in taktmap.check(model).rows()] == [5, 6, 7]
+
+
+@pytest.mark.parametrize("name", ["007", "no", "a: b #c", "<b>制御🚗</b>", '"\\'])
+def test_names_stay_text(name):
+    model = pickle.loads(pickle.dumps(one_task(name=name)))
+    result = taktmap.optimize(model)
+    assert [task["name"] for task in taktmap.analyze(model, result).rows()] == [name]
+    assert "<b>" not in model._repr_html_() + result._repr_html_()
+
+
+def test_models_are_saved_copied_and_pickled(rover, tmp_path):
+    rover.save(tmp_path / "saved.yaml")
+    assert taktmap.load(tmp_path / "saved.yaml") == rover
+    assert copy.deepcopy(rover) == rover
+    assert repr(rover) == "<taktmap.Model 'rover', tasks: 7>"
+
+
+def test_generate_equals_the_command(run):
+    model = taktmap.generate(12, seed=3, load=0.1 * 7, policy="no-contention")
+    options = "--tasks 12 --seed 3 --load 0.7 --policy no-contention".split()
+    assert model.to_yaml() == run("taktmap", "generate", *options).stdout
+
+
+def test_check_equals_the_command(rover, scratch, command_json):
+    expected = command_json("check", "rover.yaml", "--wcet-scale", "1.5")
+    assert taktmap.check(rover, wcet_scale=1.5).to_dict() == expected
+
+
+def test_the_version_is_the_programs(run):
+    assert run("taktmap", "--version").stdout == f"taktmap {taktmap.__version__}\n"
+
+
+def test_an_error_in_a_file_has_the_commands_message_and_its_place(scratch, run):
+    (scratch / "bad.yaml").write_text(
+        "cores: [{type: cpu}]\ntasks:\n- {name: a, perod: 1}"
+    )
+    with pytest.raises(taktmap.InputError) as raised:
+        taktmap.load("bad.yaml")
+    printed = run("taktmap", "check", "bad.yaml", status=[2]).stderr
+    for error in (raised.value, pickle.loads(pickle.dumps(raised.value))):
+        assert printed == f"error: {error}\n"
+        assert (error.file, error.line, error.column) == ("bad.yaml", 3, 13)
+        assert error.cause.startswith("task 'a': unknown key 'perod'")
+
+
+def test_an_error_in_a_built_model_names_the_task_and_no_file():
+    with pytest.raises(ValueError, match=r"^task 'a': .*deadline") as raised:
+        one_task(deadline=11)
+    assert raised.value.file is None
+
+
+def test_a_missing_file_is_named_whatever_its_bytes():
+    with pytest.raises(taktmap.InputError) as raised:
+        taktmap.load("missing\udcff.yaml")
+    assert raised.value.file == "missing\udcff.yaml"
+
+
+def test_a_path_is_no_model():
+    with pytest.raises(TypeError, match="taktmap.load"):
+        taktmap.optimize("waters2019.yaml")
