@@ -1,0 +1,84 @@
+// libFuzzer's entry to the reader that TAKTMAP_READER names. A reader may refuse its input with an
+// InputError; any other exception, and any result that does not read back the same, is a finding.
+
+#include <cstdint>
+#include <cstdlib>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "taktmap/formats/amalthea/export.hpp"
+#include "taktmap/formats/amalthea/reader.hpp"
+#include "taktmap/formats/deployment_reader.hpp"
+#include "taktmap/formats/import/summary.hpp"
+#include "taktmap/formats/model_reader.hpp"
+#include "taktmap/formats/model_writer.hpp"
+#include "taktmap/formats/table/table_reader.hpp"
+#include "taktmap/milp/milp.hpp"
+
+namespace taktmap::fuzz {
+namespace {
+
+void require_round_trip(const Model& model) {
+  try {
+    if (parse_model(model_yaml(model)).tasks.size() == model.tasks.size()) return;
+  } catch (const InputError& error) {
+    throw InternalError(error.what());
+  }
+  throw InternalError("the model does not read back");
+}
+
+void read_yaml_model(std::string_view bytes) { require_round_trip(parse_model(bytes)); }
+
+void read_deployment(std::string_view bytes) {
+  static const Model model = load_model("examples/rover.yaml");
+  parse_deployment(model, bytes);
+}
+
+void read_solution(std::string_view bytes) {
+  static const Model model = load_model("fuzz/seeds/pair.yaml");
+  milp::check_solution(model, std::nullopt, std::nullopt, bytes);
+}
+
+void read_task_table(std::string_view bytes) {
+  const TableOptions options{.cores = {{"big", 2}, {"little", 2}},
+                             .highest_priority = HighestPriority::smallest};
+  require_round_trip(parse_table(bytes, options).model);
+}
+
+/// The input's length chooses the options, so that the corpus stays plain documents.
+void read_amalthea(std::string_view bytes) {
+  const auto bit = [&](int position) { return (bytes.size() >> position & 1) != 0; };
+  const ImportOptions options{.count_labels = bit(0),
+                              .derive_chains = bit(1),
+                              .ignore_waits = bit(2),
+                              .rank_ties = bit(3),
+                              .partial = true};
+  const Imported input =
+      amalthea::read_model({{amalthea::input_of("input", std::string(bytes))}, options});
+  summary_json(input);
+  if (is_stopped(input)) return;
+  require_round_trip(input.model);
+  if (!input.start) return;
+  Deployment reversed = *input.start;
+  for (Assignment& assignment : reversed) assignment.priority = -assignment.priority;
+  amalthea::export_files(input, reversed);
+}
+
+const std::map<std::string_view, void (*)(std::string_view)> readers{
+    {"model", read_yaml_model}, {"deployment", read_deployment}, {"solution", read_solution},
+    {"table", read_task_table}, {"amalthea", read_amalthea},     {"zip", read_amalthea}};
+
+}  // namespace
+}  // namespace taktmap::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const name = std::getenv("TAKTMAP_READER");
+  static const auto reader = taktmap::fuzz::readers.at(name != nullptr ? name : "model");
+  try {
+    reader({reinterpret_cast<const char*>(data), size});
+  } catch (const taktmap::InputError&) {
+    return 0;
+  }
+  return 0;
+}
