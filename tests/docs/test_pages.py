@@ -4,7 +4,7 @@ A page starts in a copy of examples/, where model.yaml, a.yaml and b.yaml are a 
 every analysis covers, and best.json is its optimum.
 
 sh               Run. A line must succeed, or end in a comment with "exit status N". Lines that
-                 build or install are passed over, but a target of make must exist.
+                 build, install or benchmark are passed over, but a target of make must exist.
 python           Run, as one program with the page's other blocks.
 yaml, json       Parsed. A whole model becomes model.yaml, and must be valid.
 cpp              Compiled, unless it is an excerpt of a file under examples/ or tests/.
@@ -28,7 +28,9 @@ import yaml
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^( *)```(.*)\n((?:.*\n)*?)\1```$", re.MULTILINE)
-BUILDS = re.compile(r"(sudo|make|cmake|pip|apt|apt-get|git|\.ci/run|fuzz/run)\b")
+BUILDS = re.compile(
+    r"(sudo|make|cmake|pip|apt|apt-get|git|\.ci/run|fuzz/run|python3 bench)\b"
+)
 SMALL_MODEL = """
 time_unit: ms
 cores: [{type: big, count: 2}, {type: little}]
