@@ -25,7 +25,7 @@ def main() -> None:
 
     cases = taktmap.grid(
         analysis=["checkpoint", "jitter", "tight"],
-        load=[percent / 100 for percent in range(50, 121, 10)],
+        load=[percent / 100 for percent in range(90, 141, 5)],
         seed=range(arguments.sets),
     )
     rows = taktmap.sweep(

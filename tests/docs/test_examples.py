@@ -73,8 +73,8 @@ def test_a_deployment_fits_its_model(deployment, scratch, run):
 
 
 def test_the_acceptance_ratio_is_plotted(scratch, run):
-    printed = run(sys.executable, "python/acceptance_ratio.py", "--sets", 3).stdout
-    assert "72 of 72" in printed and ", 0 failed" in printed
+    printed = run(sys.executable, "python/acceptance_ratio.py", "--sets", 2).stdout
+    assert "66 of 66" in printed and ", 0 failed" in printed
     assert Path("acceptance_ratio.png").read_bytes().startswith(b"\x89PNG")
 
 
