@@ -8,9 +8,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "taktmap/analysis/chain_latency.hpp"
+#include "taktmap/analysis/grain.hpp"
 #include "taktmap/milp/formulation/cut.hpp"
 #include "taktmap/milp/formulation/encoding.hpp"
 #include "taktmap/milp/solver/cbc.hpp"
@@ -23,25 +22,6 @@ using Clock = std::chrono::steady_clock;
 constexpr Score infinite = std::numeric_limits<Score>::infinity();
 constexpr double margin_per_longest_deadline = 5e-7;
 constexpr int most_failures = 3;
-
-/// Every latency is a multiple of this.
-Score latency_grain(const Model& model) {
-  std::int64_t grain = 0;
-  const auto count = [&](std::optional<Duration> time) {
-    grain = std::gcd(grain, time.value_or(Duration{}).ns());
-  };
-  for (const Task& task : model.tasks) {
-    count(task.period);
-    for (const Segment& segment : task.segments) {
-      for (const Offload& offload : segment.offloads) count(offload.wcet);
-      for (const Place place : segment.places()) {
-        for (CoreTypeId t = 0; t < segment.wcet.size(); ++t) count(segment.cpu_time(t, place));
-      }
-    }
-  }
-  for (const Chain& chain : model.chains) count(sampling_delay(model, chain));
-  return static_cast<Score>(grain);
-}
 
 /// Places first, then cores, then the order on each: they settle most of the other columns.
 std::vector<int> branch_order(const Encoding& encoding) {
@@ -79,7 +59,7 @@ class Solver {
         options_(options),
         encoding_(std::move(encoding)),
         settings_{.seed = options.seed, .branch_order = branch_order(encoding_)},
-        grain_(latency_grain(model)) {
+        grain_(static_cast<Score>(grain_of(model).ns())) {
     const Ruler& ruler = encoding_.ruler;
     const double longest = ruler.exact(ruler.longest_deadline());
     margin_ = margin_per_longest_deadline * longest;
