@@ -118,8 +118,10 @@ def build(folder: Path) -> None:
 
 def first_failure(folder: Path, mutant: str = "") -> str | None:
     command = [str(folder / "build/tests/search_tests"), "--gtest_fail_fast"]
-    likely = "Layout.*:Tiny/*" + ("tight*" if mutant.startswith("tight") else "jitter")
-    for pattern in (likely, f"-{likely}"):
+    # The quick tests first, and then those that are most likely to notice.
+    quick = "Layout.*:TightSearch.*:Optimize.Proves*:Optimize.Takes*"
+    likely = "Tiny/*tight*" if mutant.startswith("tight") else "Tiny/*jitter:*/huge"
+    for pattern in (quick, likely, f"-{quick}:{likely}"):
         done = subprocess.run(
             [*command, f"--gtest_filter={pattern}"],
             capture_output=True,
