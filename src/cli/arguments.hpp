@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "taktmap/formats/deploy/fifo_priorities.hpp"
 #include "taktmap/formats/import/import_options.hpp"
 #include "taktmap/generate/generate.hpp"
 #include "taktmap/sweep/sweep.hpp"
@@ -38,6 +39,8 @@ struct Arguments {
   std::optional<std::string> solution;
 
   std::string export_format;
+  std::optional<std::string> ids;
+  deploy::PriorityRange priorities;
 
   std::optional<std::size_t> scenarios;
   std::optional<std::string> trace;

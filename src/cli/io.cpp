@@ -127,7 +127,7 @@ std::vector<std::string> input_files(const Arguments& arguments) {
   std::vector<std::string> given = model_files(arguments);
   given.insert(given.end(), arguments.models.begin(), arguments.models.end());
   for (const auto& file : {arguments.deployment, arguments.start, arguments.solution,
-                           arguments.replay, arguments.import.table.platform}) {
+                           arguments.replay, arguments.ids, arguments.import.table.platform}) {
     given.push_back(file.value_or(""));
   }
   std::vector<std::string> files = given;

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "cli/exporters.hpp"
+#include "taktmap/export/export.hpp"
 #include "taktmap/formats/numbers.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
@@ -39,6 +39,13 @@ void store_gap(Arguments& arguments, Text text) {
   if (arguments.gap > 1) {
     throw InputError(fmt::format("{} is above 1; write 0.05 or 5% for five per cent", quote(text)));
   }
+}
+
+void store_priorities(Arguments& arguments, Text text) {
+  const std::size_t dash = text.find('-');
+  if (dash == std::string::npos) throw InputError("a range is needed, such as 10-49");
+  const auto priority = [](Text end) { return static_cast<int>(parse_integer(end, 1, 99)); };
+  arguments.priorities = {priority(text.substr(0, dash)), priority(text.substr(dash + 1))};
 }
 
 void store_time_limit(Arguments& arguments, Text text) {
@@ -120,8 +127,12 @@ std::vector<Option> option_table() {
          a.threads = static_cast<unsigned>(parse_integer(t, 0, most_threads));
        }},
 
-      {"--to", "FORMAT", one_of(exporter_words()),
-       [](Arguments& a, Text t) { a.export_format = exporter_for(t).word; }, true},
+      {"--to", "FORMAT", one_of(export_words()),
+       [](Arguments& a, Text t) { a.export_format = export_format(t).word; }, true},
+      {"--ids", "FILE", "Lines 'task: id' that name each task's thread, service or callback group",
+       [](Arguments& a, Text t) { a.ids = file_name(t); }},
+      {"--priorities", "LOW-HIGH", "The SCHED_FIFO priorities that tasks may have (default: 1-99)",
+       store_priorities},
 
       {"--scenarios", "N", "How many scenarios to run (default: about a second's worth)",
        [](Arguments& a, Text t) { a.scenarios = count(t); }},

@@ -62,6 +62,14 @@ TEST_F(ExportCommand, UsesTheInputsOwnMapping) {
               HasSubstr("would overwrite"));
 }
 
+TEST_F(ExportCommand, TakesIdsAndARangeOfPriorities) {
+  const std::string ids = scratch.write("ids.yaml", "control: /c@Timer(20000000)");
+  EXPECT_THAT(export_to("ros2", {"--ids", ids, "--priorities", "60-69"}).out,
+              HasSubstr("id: \"/c@Timer(20000000)\"\n    affinity: [0]\n    policy: SCHED_FIFO\n   "
+                        " priority: 63\n"));
+  EXPECT_THAT(export_to("ros2", {"--ids", ids, "-o", ids}).err, HasSubstr("would overwrite"));
+}
+
 TEST_F(ExportCommand, WarnsOfAnotherFormatsExtension) {
   const auto warning = [&](const char* file) {
     return run({"export", example_path("waters2019.yaml"), "--to", "lp", "-o", scratch.path(file)})

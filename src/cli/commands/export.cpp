@@ -19,6 +19,8 @@ Exported make_export(const Arguments& arguments, const Imported& input) {
                    {.analysis = arguments.analysis,
                     .objective = arguments.objective,
                     .formulation = arguments.formulation,
+                    .priorities = arguments.priorities,
+                    .ids = arguments.ids,
                     .wcet_scale = arguments.wcet_scale.value_or(Scale{})});
 }
 
@@ -59,8 +61,8 @@ Exit run_export(const Arguments& arguments) {
 Command export_command() {
   return {.name = "export",
           .summary = "Write a model or a deployment for another tool",
-          .options = {"MODEL", "[DEPLOYMENT]", "--to", "--objective", "--formulation", "--analysis",
-                      "--policy", "--wcet-scale", "-o,--output"},
+          .options = {"MODEL", "[DEPLOYMENT]", "--to", "--ids", "--priorities", "--objective",
+                      "--formulation", "--analysis", "--policy", "--wcet-scale", "-o,--output"},
           .examples =
               "  taktmap export model.yaml best.json --to systemd -o drop-ins\n"
               "  taktmap export model.yaml best.json --to csv -o result.csv\n"
