@@ -18,7 +18,7 @@ struct Demand {
 
 class PeriodSetter {
  public:
-  PeriodSetter(System& system, simulation::Dice& dice)
+  PeriodSetter(System& system, Random& dice)
       : model_(system.model),
         deployment_(system.deployment),
         dice_(dice),
@@ -105,7 +105,7 @@ class PeriodSetter {
 
   Model& model_;
   const Deployment& deployment_;
-  simulation::Dice& dice_;
+  Random& dice_;
   std::vector<std::vector<Demand>> queues_;
   std::vector<std::vector<Demand>> cores_;  ///< The tasks that have their periods.
   bool harmonic_ = dice_.percent(20);
@@ -113,7 +113,7 @@ class PeriodSetter {
 
 }  // namespace
 
-void set_periods(System& system, simulation::Dice& dice) {
+void set_periods(System& system, Random& dice) {
   PeriodSetter setter(system, dice);
   for (const TaskId id : by_priority(system.deployment)) setter.set(id);
 }

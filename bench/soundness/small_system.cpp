@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "soundness/periods.hpp"
-#include "taktmap/simulation/search/dice.hpp"
+#include "taktmap/model/random.hpp"
 
 namespace taktmap::soundness {
 namespace {
@@ -121,7 +121,7 @@ class SmallSystemMaker {
     system_.model.chains.push_back(std::move(chain));
   }
 
-  simulation::Dice dice_;
+  Random dice_;
   System system_;
   Theme theme_ = static_cast<Theme>(dice_.below(3));
   std::int64_t grain_ =

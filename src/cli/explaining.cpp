@@ -1,7 +1,5 @@
 #include "cli/explaining.hpp"
 
-#include <algorithm>
-
 #include "cli/interrupts.hpp"
 #include "cli/io.hpp"
 #include "cli/progress_line.hpp"
@@ -23,10 +21,7 @@ explain::Explanation explanation_of(const Arguments& arguments, const Imported& 
   const std::optional<Deployment> deployment =
       improves ? std::nullopt : read_deployment(arguments, input);
 
-  // The limit is for the whole process, and writing takes about as long as reading.
-  const std::chrono::duration<double> reading =
-      std::chrono::steady_clock::now() - arguments.launched;
-  options.time_limit = std::max(arguments.time_limit - 2 * reading, decltype(reading)::zero());
+  options.time_limit = time_left(arguments);
 
   ProgressLine line;
   options.on_progress = [&](const Progress& progress) { line.show(objective, progress); };
@@ -35,13 +30,6 @@ explain::Explanation explanation_of(const Arguments& arguments, const Imported& 
   explanation.result.policy = arguments.policy;
   explanation.result.wcet_scale = arguments.wcet_scale.value_or(Scale{});
   return explanation;
-}
-
-Exit exit_of(const explain::Explanation& explanation) {
-  const Result& result = explanation.result;
-  if (result.status == Status::unknown) return Exit::undecided;
-  return result.answer && result.answer->bounds.schedulable() ? Exit::success
-                                                              : Exit::requirements_not_met;
 }
 
 }  // namespace taktmap::cli

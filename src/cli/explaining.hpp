@@ -14,6 +14,4 @@ namespace taktmap::cli {
 explain::Explanation explanation_of(const Arguments& arguments, const Imported& input,
                                     std::size_t most_tasks = SIZE_MAX);
 
-Exit exit_of(const explain::Explanation& explanation);
-
 }  // namespace taktmap::cli

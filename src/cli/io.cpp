@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <exception>
 #include <filesystem>
 
@@ -49,12 +50,6 @@ bool are_swapped(const Arguments& arguments) {
   } catch (const InputError&) {
     return false;
   }
-}
-
-Exit exit_for(Status status) {
-  if (status == Status::unknown) return Exit::undecided;
-  const bool failed = status == Status::infeasible || status == Status::unschedulable;
-  return failed ? Exit::requirements_not_met : Exit::success;
 }
 
 }  // namespace
@@ -169,6 +164,19 @@ void deliver(const Arguments& arguments, const std::function<std::string()>& dat
   }
   print(arguments.json ? content : text());
   if (failure) std::rethrow_exception(failure);
+}
+
+Exit exit_for(Status status) {
+  if (status == Status::unknown) return Exit::undecided;
+  const bool failed = status == Status::infeasible || status == Status::unschedulable;
+  return failed ? Exit::requirements_not_met : Exit::success;
+}
+
+std::chrono::duration<double> time_left(const Arguments& arguments) {
+  // The limit is for the whole process, and writing a result takes about as long as reading.
+  const std::chrono::duration<double> reading =
+      std::chrono::steady_clock::now() - arguments.launched;
+  return std::max(arguments.time_limit - 2 * reading, decltype(reading)::zero());
 }
 
 Exit deliver(const Arguments& arguments, const Model& model, Result result) {

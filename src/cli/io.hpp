@@ -44,6 +44,11 @@ void check_output(const Arguments& arguments);
 void deliver(const Arguments& arguments, const std::function<std::string()>& data,
              const std::function<std::string()>& text);
 
+Exit exit_for(Status status);
+
+/// What `--time-limit` leaves for the work, once the input is read.
+std::chrono::duration<double> time_left(const Arguments& arguments);
+
 /// Delivers a result, and returns the exit status that it stands for.
 Exit deliver(const Arguments& arguments, const Model& model, Result result);
 

@@ -13,7 +13,7 @@ Exit run_explain(const Arguments& arguments) {
   deliver(
       arguments, [&] { return explain::explanation_json(input.model, explanation); },
       [&] { return explain::explanation_text(input.model, explanation, style_of(stdout)); });
-  return exit_of(explanation);
+  return exit_for(explanation.result.status);
 }
 
 }  // namespace

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "cli/interrupts.hpp"
 #include "cli/io.hpp"
 #include "cli/progress_line.hpp"
@@ -30,10 +28,7 @@ Result solve(const Arguments& arguments, const Imported& input, Engine engine, A
                           .seed = arguments.seed};
   options.start = read_start(arguments, input);
 
-  // The limit is for the whole process, and writing a result takes about as long as reading.
-  const std::chrono::duration<double> reading =
-      std::chrono::steady_clock::now() - arguments.launched;
-  options.time_limit = std::max(arguments.time_limit - 2 * reading, decltype(reading)::zero());
+  options.time_limit = time_left(arguments);
 
   ProgressLine line;
   options.on_progress = [&](const Progress& progress) { line.show(objective, progress); };

@@ -45,7 +45,7 @@ Exit run_report(const Arguments& arguments) {
         if (arguments.json) return explain::explanation_json(input.model, explanation);
         return arguments.output ? report::verdict(explanation.result, style_of(stdout)) : page;
       });
-  return exit_of(explanation);
+  return exit_for(explanation.result.status);
 }
 
 }  // namespace

@@ -115,7 +115,7 @@ class Search {
   Layout layout_;
   Engine engine_;
   const SearchOptions& options_;
-  Dice dice_;
+  Random dice_;
   std::uint64_t budget_;  ///< In scenarios if the options count them, else in steps.
   std::uint64_t run_steps_;
   Findings findings_;

@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
+#include "taktmap/model/random.hpp"
 #include "taktmap/search/core/layout.hpp"
-#include "taktmap/search/core/random.hpp"
 
 namespace taktmap::search {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "taktmap/model/random.hpp"
 #include "taktmap/search/core/arrangement.hpp"
-#include "taktmap/search/core/random.hpp"
 
 namespace taktmap::search {
 

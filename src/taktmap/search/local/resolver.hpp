@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "taktmap/search/core/random.hpp"
+#include "taktmap/model/random.hpp"
 #include "taktmap/search/insertion/insertion_search.hpp"
 
 namespace taktmap::search {

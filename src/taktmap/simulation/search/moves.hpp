@@ -10,7 +10,7 @@ namespace taktmap::simulation {
 /// Small random changes that keep a scenario legal, guided by the moments of its run.
 class Mover {
  public:
-  Mover(const Layout& layout, const Quarry& quarry, Dice& dice)
+  Mover(const Layout& layout, const Quarry& quarry, Random& dice)
       : layout_(layout), quarry_(quarry), dice_(dice) {}
 
   /// `moments` must not be empty.
@@ -31,7 +31,7 @@ class Mover {
 
   const Layout& layout_;
   const Quarry& quarry_;
-  Dice& dice_;
+  Random& dice_;
   std::vector<const Moment*> nearest_;  ///< For `gather`, by task.
 };
 

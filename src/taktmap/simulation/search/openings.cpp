@@ -70,7 +70,7 @@ struct Temper {
   std::size_t early = 0;
 };
 
-void add_random_job(const Layout& layout, TaskId id, std::int64_t job, Temper temper, Dice& dice,
+void add_random_job(const Layout& layout, TaskId id, std::int64_t job, Temper temper, Random& dice,
                     Scenario& scenario) {
   using Kind = Deviation::Kind;
   const Task& task = layout.model.tasks[id];
@@ -116,7 +116,7 @@ Duration whole_length(const Model& model) {
   return capped(hyperperiod + longest_span(model));
 }
 
-Scenario random_scenario(const Layout& layout, Dice& dice) {
+Scenario random_scenario(const Layout& layout, Random& dice) {
   constexpr std::int64_t most_phases = 20'000;  // That deviate; the jobs after them are plain.
   Scenario scenario = periodic_scenario(layout.model, capped(longest_span(layout.model) * 3 / 2));
   const bool together = dice.percent(20);
@@ -190,7 +190,7 @@ Scenario hurried_scenario(const Layout& layout, const Quarry& quarry) {
   return scenario;
 }
 
-Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Dice& dice) {
+Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Random& dice) {
   Scenario scenario = (dice.percent(50) ? critical_scenario : hurried_scenario)(layout, quarry);
   const Duration first = scenario.offsets[quarry.cast.front()].value();
   const Duration instant = first + layout.model.tasks[quarry.cast.front()].jitter;

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "taktmap/model/random.hpp"
 #include "taktmap/simulation/engine/layout.hpp"
-#include "taktmap/simulation/search/dice.hpp"
 
 namespace taktmap::simulation {
 
@@ -24,7 +24,7 @@ Quarry chain_quarry(const Layout& layout, ChainId chain);
 Duration whole_length(const Model& model);
 
 /// Every task, with random offsets and deviations.
-Scenario random_scenario(const Layout& layout, Dice& dice);
+Scenario random_scenario(const Layout& layout, Random& dice);
 
 /// Makes a few jobs of `task`, from `first_job` on, get to where they hurt `victim` as early as
 /// they can: on its core they do not suspend, and on other cores they issue their requests at once.
@@ -39,6 +39,6 @@ Scenario critical_scenario(const Layout& layout, const Quarry& quarry);
 Scenario hurried_scenario(const Layout& layout, const Quarry& quarry);
 
 /// One of those two with tasks moved at random, and some of the extras.
-Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Dice& dice);
+Scenario scattered_scenario(const Layout& layout, const Quarry& quarry, Random& dice);
 
 }  // namespace taktmap::simulation

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <concepts>
 #include <cstdint>
+#include <type_traits>
 #include <vector>
 
-namespace taktmap::search {
+namespace taktmap {
 
 /// Draws that are the same on every platform, which the standard distributions are not. The source
 /// is Steele's SplitMix64, at a third of the cost of the standard engines.
@@ -14,15 +16,23 @@ class Random {
   std::size_t below(std::size_t count) {
     return static_cast<std::size_t>((__uint128_t{next()} * count) >> 64);
   }
-  std::size_t between(std::size_t first, std::size_t last) {
-    return first + below(last - first + 1);
+  /// Both ends are included.
+  template <std::integral First, std::integral Last>
+  auto between(First first, Last last) {
+    using Number = std::common_type_t<First, Last, std::int64_t>;
+    const auto least = static_cast<Number>(first);
+    return least + static_cast<Number>(
+                       below(static_cast<std::size_t>(static_cast<Number>(last) - least) + 1));
   }
   /// In (0, 1].
   double unit() {
     return static_cast<double>(static_cast<std::int64_t>(next() >> 11) + 1) * 0x1p-53;
   }
   bool percent(std::size_t chance) { return below(100) < chance; }
-  std::size_t among(const std::vector<std::size_t>& ids) { return ids[below(ids.size())]; }
+  template <typename Item>
+  const Item& among(const std::vector<Item>& items) {
+    return items[below(items.size())];
+  }
 
  private:
   std::uint64_t next() {
@@ -35,4 +45,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace taktmap::search
+}  // namespace taktmap
