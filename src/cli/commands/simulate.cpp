@@ -18,8 +18,8 @@ namespace {
 /// The same checks as for `-o`, and that no two outputs are one file.
 void check_simulate_outputs(const Arguments& arguments) {
   check_output(arguments);
-  std::vector<std::string> taken{arguments.model, arguments.deployment.value_or(""),
-                                 arguments.replay.value_or(""), arguments.output.value_or("")};
+  std::vector<std::string> taken = input_files(arguments);
+  taken.push_back(arguments.output.value_or(""));
   const auto resolved = [](const std::string& path) {
     std::error_code ignored;
     return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
