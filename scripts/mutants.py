@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -129,10 +130,10 @@ def first_failure(folder: Path, mutant: str = "") -> str | None:
             check=False,
         )
         if done.returncode != 0:
-            started = [
-                line for line in done.stdout.splitlines() if line.startswith("[ RUN")
-            ]
-            return started[-1].split()[-1]
+            # After a crash, the test that failed is the last to have started.
+            names = re.findall(r"\[  FAILED  \] (\S+?),? ", done.stdout)
+            started = re.findall(r"\[ RUN +\] (\S+)", done.stdout)
+            return str(names[0] if names else started[-1])
     return None
 
 
