@@ -2,6 +2,7 @@
 
 #include "bindings/module.hpp"
 #include "bindings/request.hpp"
+#include "cli/export_options.hpp"
 #include "taktmap/export/export.hpp"
 
 namespace taktmap::python {
@@ -18,11 +19,7 @@ py::tuple call_export(const Loaded& model, const Given& given, const Options& op
         export_format(arguments.export_format).takes == ExportFormat::Takes::a_deployment;
     std::optional<Deployment> deployment;
     if (needed || given != Given{}) deployment = required_deployment(input, given);
-    return export_as(arguments.export_format, input, deployment,
-                     {.analysis = arguments.analysis,
-                      .objective = arguments.objective,
-                      .formulation = arguments.formulation,
-                      .wcet_scale = arguments.wcet_scale.value_or(Scale{})});
+    return export_as(arguments.export_format, input, deployment, cli::export_options(arguments));
   });
   py::dict files;
   for (const auto& [name, content] : exported.files) files[py::bytes(name)] = py::bytes(content);

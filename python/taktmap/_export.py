@@ -45,6 +45,8 @@ def export(
     deployment: Deployment | None = None,
     *,
     to: Format,
+    ids: Path | None = None,
+    priorities: tuple[int, int] | None = None,
     objective: Objective | None = None,
     formulation: Formulation | None = None,
     analysis: Analysis | None = None,
@@ -54,6 +56,8 @@ def export(
     """The options are those of `taktmap export`, and its warnings are Python's."""
     options = to_words(
         to=to,
+        ids=ids,
+        priorities=priorities and "{}-{}".format(*priorities),
         objective=objective,
         formulation=formulation,
         analysis=analysis,
@@ -65,5 +69,5 @@ def export(
     )
     _warn(messages)
     named = {os.fsdecode(name): content for name, content in files.items()}
-    inputs = model._files + paths_among(deployment)
+    inputs = model._files + paths_among(deployment, ids)
     return Export(to, named, guaranteed, needs, is_folder, inputs)

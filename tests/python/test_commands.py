@@ -76,6 +76,21 @@ def test_export(waters, scratch, run, to):
     assert contents(Path("ours")) == contents(Path("theirs")) != []
 
 
+def test_an_export_takes_ids_and_a_range_of_priorities(waters, scratch):
+    Path("ids.yaml").write_text("Planner: /planner@Timer(15000000)\n")
+    with pytest.warns(UserWarning):
+        exported = taktmap.export(
+            waters,
+            "waters2019-paper.yaml",
+            to="ros2",
+            ids="ids.yaml",
+            priorities=(41, 60),
+        )
+    (text,) = (content.decode() for content in exported.files.values())
+    assert "/planner@Timer(15000000)" in text
+    assert sorted(map(int, re.findall(r"priority: (\d+)", text))) == list(range(41, 50))
+
+
 def test_an_export_without_a_guarantee_warns(rover, best):
     with pytest.warns(UserWarning, match="NOT GUARANTEED") as caught:
         assert not taktmap.export(rover, best, to="csv", wcet_scale=5).guaranteed

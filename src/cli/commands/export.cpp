@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/export_options.hpp"
 #include "cli/io.hpp"
 #include "cli/terminal.hpp"
 #include "taktmap/model/text.hpp"
@@ -15,13 +16,7 @@ Exported make_export(const Arguments& arguments, const Imported& input) {
       export_format(arguments.export_format).takes == ExportFormat::Takes::a_deployment) {
     deployment = require_deployment(arguments, input);
   }
-  return export_as(arguments.export_format, input, deployment,
-                   {.analysis = arguments.analysis,
-                    .objective = arguments.objective,
-                    .formulation = arguments.formulation,
-                    .priorities = arguments.priorities,
-                    .ids = arguments.ids,
-                    .wcet_scale = arguments.wcet_scale.value_or(Scale{})});
+  return export_as(arguments.export_format, input, deployment, export_options(arguments));
 }
 
 void print_export_warnings(const std::vector<std::string>& warnings) {
