@@ -93,7 +93,8 @@ class Annealing final : public Heuristic<Annealer> {
   [[nodiscard]] double share(const Standing& /*standing*/) const override {
     // The larger the problem, the less likely a proof, and the more there is to gain here.
     const double size = std::min(static_cast<double>(problem().tasks.size()) / 24, 4.0);
-    return lucky_share(0.1 * size * size, std::max(1.0, size * size));
+    const double least = problem().tasks.size() > 40 ? 0.5 : 0.1;
+    return lucky_share(least * size * size, std::max(1.0, size * size));
   }
 
  private:

@@ -7,8 +7,8 @@
 namespace taktmap::search {
 namespace {
 
-/// A little over half, for the time that is lost in starting and stopping.
-constexpr double first_share = 0.52;
+/// Well over half, since a machine's speed varies from run to run.
+constexpr double first_share = 2.0 / 3;
 /// Up to here, a proof is likely enough that it should not depend on where a clock cut the first
 /// stage.
 constexpr std::size_t most_tasks_to_start_afresh = 40;

@@ -4,7 +4,7 @@
 
 namespace taktmap::search {
 
-/// As `run_portfolio`. Under `tight`, a search under `jitter` gets the first half of the time: it
+/// As `run_portfolio`. Under `tight`, a search under `jitter` gets most of the time first: it
 /// is quicker, and `tight` can only lower the bounds of what it finds.
 Claim run_stages(const Model& model, Objective objective, const OptimizeOptions& options,
                  const Rules& rules);
