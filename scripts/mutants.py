@@ -14,7 +14,12 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # A name, a file under src/taktmap/search, some text in it, and a plausible mistake in its place.
 MUTANTS = [
-    ("mode-dominance", "core/modes.cpp", "better.away > worse.away ||", ""),
+    (
+        "mode-dominance",
+        "core/modes.cpp",
+        "better.cpu, worse.cpu,",
+        "better.cpu, better.cpu,",
+    ),
     ("sampled-modes", "core/modes.cpp", "list.complete = false;", ""),
     (
         "vectors",
