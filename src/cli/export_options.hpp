@@ -11,7 +11,8 @@ inline ExportOptions export_options(const Arguments& arguments) {
           .formulation = arguments.formulation,
           .priorities = arguments.priorities,
           .ids = arguments.ids,
-          .wcet_scale = arguments.wcet_scale.value_or(Scale{})};
+          .wcet_scale = arguments.wcet_scale.value_or(Scale{}),
+          .policy = arguments.policy};
 }
 
 }  // namespace taktmap::cli

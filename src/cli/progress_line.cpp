@@ -34,7 +34,7 @@ void ProgressLine::show(Objective objective, const Progress& progress) {
   const std::string state =
       progress.value
           ? fmt::format("best {}  bound {}  gap {}", score_text(objective, *progress.value),
-                        score_text(objective, progress.bound),
+                        lower_bound_text(objective, progress.bound),
                         percent(relative_gap(*progress.value, progress.bound)))
           : "no deployment yet";
   write(progress.seconds, state);

@@ -110,6 +110,10 @@ TEST(Remedies, WhatSettlesOneOfTwoConflictsIsNotOfferedAsACure) {
   EXPECT_THAT(texts_of(conflict.part, conflict.remedies),
               Contains("relax the deadline of b by 2 ms, to 4 ms"));
   EXPECT_THAT(explanation_text(model, explanation), HasSubstr("the model has others"));
+
+  Explanation hurried = explanation;
+  hurried.stop = Stop::time_limit;
+  EXPECT_THAT(explanation_text(model, hurried), HasSubstr("the model may have others"));
 }
 
 TEST(SlackOfADeployment, MatchesACaseWorkedByHand) {
@@ -142,6 +146,18 @@ TEST(CutShort, NothingUnprovenIsClaimed) {
   EXPECT_EQ(explanation.conflict->members.tasks.size(), model.tasks.size());
   EXPECT_THAT(explanation.remedies, IsEmpty());
   EXPECT_THAT(explanation_text(model, explanation), HasSubstr("may not be minimal"));
+}
+
+TEST(CutShort, TheReasonAllowsForAChainsLimit) {
+  const Model model = parse_model(R"(
+    {format: 1, time_unit: ms, cores: [{type: cpu, count: 1}],
+     tasks: [{name: a, period: 10, wcet: 1}, {name: b, period: 10, wcet: 2}],
+     chains: [{name: ab, tasks: [a, b], max_latency: 13.5}]})");
+  Options options = unhurried(Analysis::jitter);
+  const Result infeasible = optimize(model, options);
+  options.time_limit = {};
+  EXPECT_THAT(explain_result(model, infeasible, options).conflict.value().reasons,
+              ElementsAre(HasSubstr("exceeds a chain's limit")));
 }
 
 TEST(CutShort, AnInterruptAtAnyMomentLeavesTrueClaims) {

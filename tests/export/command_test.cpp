@@ -27,7 +27,8 @@ TEST_F(ExportCommand, SaysWhatTheGuaranteeNeedsOnScreenAndInTheFile) {
                                      {"systemd", "systemd/lidar.service.d/50-taktmap.conf"}}) {
     const Outcome outcome = export_to(format, {"-o", scratch.path(format)});
     EXPECT_EQ(outcome.status, 0) << outcome.err;
-    for (const char* need : {"one thread", "sched_rt_runtime_us=-1", "isolcpus=0-1", "arbiter"}) {
+    for (const char* need :
+         {"one thread", "sched_rt_runtime_us=-1", "isolcpus=0-1", "arbiter", "offloads exactly"}) {
       EXPECT_THAT(outcome.out, HasSubstr(need));
       EXPECT_THAT(read_file(scratch.path(file)), HasSubstr(need));
     }
@@ -45,6 +46,13 @@ TEST_F(ExportCommand, WhatIsNotGuaranteedNeverPassesSilently) {
     EXPECT_THAT(read_file(scratch.path(file)), HasSubstr("NOT GUARANTEED"));
   }
   EXPECT_THAT(export_to("csv", {"--wcet-scale", "0.5"}).err, HasSubstr("multiplied by 0.5"));
+}
+
+TEST_F(ExportCommand, SaysThatThePolicyWasChanged) {
+  EXPECT_THAT(export_to("csv", {"--policy", "no-contention"}).err,
+              HasSubstr("the guarantee is for no-contention accelerators"));
+  EXPECT_THAT(export_to("ros2", {"--policy", "no-contention"}).out,
+              HasSubstr("# By taktmap's tight analysis, as if no-contention, this deployment"));
 }
 
 TEST_F(ExportCommand, UsesTheInputsOwnMapping) {

@@ -73,6 +73,15 @@ std::vector<std::string> settings_in(const std::string& drop_in) {
   return lines;
 }
 
+TEST(Needs, ALetChainNeedsZeroOffsets) {
+  Imported input = tasks_called({"a", "b"});
+  const auto zero_offsets = Contains(HasSubstr("first arrive together"));
+  input.model.chains = {{"ab", {0, 1}}};
+  EXPECT_THAT(export_as("systemd", input, {}).needs, Not(zero_offsets));
+  input.model.chains[0].communication = Communication::let;
+  EXPECT_THAT(export_as("systemd", input, {}).needs, zero_offsets);
+}
+
 TEST(RtApp, EventsFollowTheSegments) {
   Imported input{.model = parse_model(R"(
 time_unit: us

@@ -76,6 +76,15 @@ TEST(ReportPage, ComparesWithAStartEitherWay) {
               AllOf(HasSubstr("planner 40 → 1"), Not(HasSubstr("falls"))));
 }
 
+TEST(ReportPage, ClaimsNoMoreOfASearchThanItsBound) {
+  const Model model = example("rover.yaml");
+  Result result = evaluate(model, deployment_in(model, "rover-today.yaml"));
+  result.status = Status::feasible;
+  result.bound = 24'500'000;  // A gap of 50 %, and yet the value may be twice the best.
+  EXPECT_THAT(text_in(report_page(model, {.result = result}, {.simulation_steps = 0}), "verdict"),
+              HasSubstr("max-latency 49 ms none is below 24.5 ms"));
+}
+
 TEST(ReportPage, NamesStayText) {
   const Model plain = example("rover.yaml");
   const Deployment today = deployment_in(plain, "rover-today.yaml");

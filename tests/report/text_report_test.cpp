@@ -40,6 +40,7 @@ TEST_F(TextReport, TimesRoundToWhatPromisesLess) {
   EXPECT_EQ(time.up(Duration{1'000'001}), "1.001 ms");
   EXPECT_EQ(time.down(Duration{1'000'999}), "1.000 ms");
   EXPECT_EQ(time.down(Duration{-1}), "-0.001 ms");
+  EXPECT_EQ(lower_bound_text(Objective::max_ratio, 2.0L / 3), "0.666666");
 }
 
 TEST_F(TextReport, HasARowForEachTaskAndChain) {

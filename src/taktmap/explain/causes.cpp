@@ -113,6 +113,14 @@ std::vector<std::string> failures(const Model& model, const Assessment& answer) 
   return sentences;
 }
 
+/// What is true of every conflict.
+std::string general_reason(const Model& part) {
+  return fmt::format(
+      "every choice of cores, priorities and offloads {}{}leaves a task without a bound",
+      part.constraints.empty() ? "" : "breaks a constraint or ",
+      part.chains.empty() ? "" : "exceeds a chain's limit or ");
+}
+
 }  // namespace
 
 void add_causes(Conflict& conflict, const Budget& budget) {
@@ -125,12 +133,7 @@ void add_causes(Conflict& conflict, const Budget& budget) {
       conflict.reasons = failures(part, *conflict.nearest);
     }
   }
-  if (conflict.reasons.empty()) {
-    conflict.reasons.emplace_back(
-        part.constraints.empty()
-            ? "every choice of cores, priorities and offloads leaves one of them late"
-            : "every choice of cores breaks a constraint or leaves one of them late");
-  }
+  if (conflict.reasons.empty()) conflict.reasons.push_back(general_reason(part));
   conflict.reasons.resize(std::min(conflict.reasons.size(), most_reasons));
 }
 

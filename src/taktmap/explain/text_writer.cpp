@@ -159,8 +159,8 @@ std::string explanation_text(const Model& model, const Explanation& explanation,
     parts.push_back(reason_list(*conflict, style));
     parts.push_back(remedy_list("Any one of these makes the whole model fit", model,
                                 explanation.remedies, style));
-    parts.push_back(remedy_list("These settle this conflict, but the model has others",
-                                conflict->part, conflict->remedies, style));
+    parts.push_back(
+        remedy_list(partial_remedies_text(explanation), conflict->part, conflict->remedies, style));
     if (explanation.remedies.empty() && explanation.stop == Stop::proof) {
       parts.emplace_back("No single change that was tried makes the whole model fit.\n");
     }

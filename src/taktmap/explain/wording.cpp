@@ -121,6 +121,12 @@ std::string remedy_text(const Model& model, const Remedy& remedy) {
   return change_text(model, remedy) + (remedy.smallest ? "" : " (less may do)");
 }
 
+std::string_view partial_remedies_text(const Explanation& explanation) {
+  return explanation.stop == Stop::proof
+             ? "These settle this conflict, but the model has others"
+             : "These settle this conflict, but the model may have others";
+}
+
 std::string subject_name(const Model& model, Subject subject) {
   switch (subject.kind) {
     case Subject::Kind::core:

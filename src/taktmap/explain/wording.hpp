@@ -30,6 +30,9 @@ std::string conflict_text(const Conflict& conflict);
 /// "cut the WCETs of Planner by 3.6 %"
 std::string remedy_text(const Model& model, const Remedy& remedy);
 
+/// The heading of the conflict's own remedies.
+std::string_view partial_remedies_text(const Explanation& explanation);
+
 std::string subject_name(const Model& model, Subject subject);
 
 /// "+7.5 %", or "-3.6 %" for a cut that is needed.

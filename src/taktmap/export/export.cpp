@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "taktmap/formats/amalthea/export.hpp"
 #include "taktmap/formats/deploy/needs.hpp"
 #include "taktmap/formats/table/csv_writer.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/report/reasons.hpp"
 #include "taktmap/report/sections.hpp"
 
 namespace taktmap {
@@ -97,22 +97,31 @@ const Exporter& exporter_called(std::string_view word) {
   throw InputError(unknown("format", word, export_words()));
 }
 
-std::string verdict_on(const Assessment& assessment, Analysis analysis, Scale scale) {
-  const std::string basis = fmt::format(
-      "By taktmap's {} analysis{}", word_for(analysis, analysis_keywords),
-      scale.numerator == scale.denominator
-          ? ""
-          : fmt::format(", with the model's costs multiplied by {}", scale.approximate()));
+std::string verdict_on(const Assessment& assessment, Analysis analysis,
+                       const ExportOptions& options) {
+  const std::string basis =
+      "By taktmap's " + report::basis(analysis, options.policy, options.wcet_scale);
   return assessment.bounds.schedulable()
              ? basis + ", this deployment meets every requirement."
              : "NOT GUARANTEED. " + basis + ", this deployment may miss a requirement.";
 }
 
 std::string first_problem(const Model& model, const Assessment& assessment) {
-  std::istringstream lines(report::problems(model, assessment, {}));
-  std::string line;
-  std::getline(lines, line);
-  return std::string(trim(line));
+  const std::string lines = report::problems(model, assessment, {});
+  return lines.substr(0, lines.find('\n'));
+}
+
+/// The caller's changes after which a guarantee says nothing of the user's own model.
+void add_provisos(std::vector<std::string>& warnings, const ExportOptions& options) {
+  if (options.wcet_scale.numerator < options.wcet_scale.denominator) {
+    warnings.push_back(
+        fmt::format("the guarantee is for the model's costs multiplied by {}, not for its own",
+                    options.wcet_scale.approximate()));
+  }
+  if (options.policy) {
+    warnings.push_back(fmt::format("the guarantee is for {} accelerators, whatever the model says",
+                                   word_for(*options.policy, policy_keywords)));
+  }
 }
 
 }  // namespace
@@ -143,16 +152,14 @@ Exported export_as(std::string_view format, const Imported& input,
   }
   const Analysis analysis = options.analysis.value_or(default_analysis);
   job.assessment = assess(input.model, *chosen, analysis, Objective::feasible);
-  job.verdict = verdict_on(*job.assessment, analysis, options.wcet_scale);
+  job.verdict = verdict_on(*job.assessment, analysis, options);
 
   Exported exported = make(job);
   exported.guaranteed = job.assessment->bounds.schedulable();
   if (!exported.guaranteed) {
     exported.warnings.push_back(job.verdict + ' ' + first_problem(input.model, *job.assessment));
-  } else if (options.wcet_scale.numerator < options.wcet_scale.denominator) {
-    exported.warnings.push_back(
-        fmt::format("the guarantee is for the model's costs multiplied by {}, not for its own",
-                    options.wcet_scale.approximate()));
+  } else {
+    add_provisos(exported.warnings, options);
   }
   return exported;
 }

@@ -27,7 +27,9 @@ struct ExportOptions {
   deploy::PriorityRange priorities;
   std::optional<std::string> ids;  ///< A file of lines "task: its thread, service or group".
 
-  Scale wcet_scale;  ///< What the caller has applied to the user's model, for the verdict to say.
+  // How the caller changed the user's model, for the verdict to say.
+  Scale wcet_scale;
+  std::optional<Policy> policy;
 };
 
 struct Exported {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <cmath>
 #include "taktmap/model/text.hpp"
 
 namespace taktmap {
@@ -44,6 +45,10 @@ std::string score_text(Objective objective, Score score) {
   const Duration time{static_cast<std::int64_t>(score)};
   const TimeUnit unit = std::min(natural_unit(time), TimeUnit::ms);
   return fmt::format("{} {}", exact_number(time, unit), word_for(unit, time_unit_keywords));
+}
+
+std::string lower_bound_text(Objective objective, Score bound) {
+  return score_text(objective, is_latency(objective) ? bound : std::floor(bound * 1e6L) / 1e6L);
 }
 
 std::string elapsed_text(double seconds) {

@@ -31,6 +31,9 @@ std::string percent(double share);
 /// An objective's value: an exact time, or a ratio to six decimals.
 std::string score_text(Objective objective, Score score);
 
+/// The same for a lower bound, which is rounded down.
+std::string lower_bound_text(Objective objective, Score bound);
+
 /// A measured time: "3 ms", "2.41 s".
 std::string elapsed_text(double seconds);
 

@@ -11,6 +11,9 @@ namespace taktmap::report {
 /// What a result's status amounts to: "every requirement is met; max-latency 761.584 ms".
 std::string finding(const Result& result);
 
+/// What a verdict rests on: "tight analysis, as if round-robin, costs scaled by 0.8".
+std::string basis(Analysis analysis, std::optional<Policy> policy, Scale wcet_scale);
+
 /// How it came about: "jitter analysis, proven in 6.2 ms".
 std::string circumstances(const Result& result);
 

@@ -40,7 +40,17 @@ std::string finding(const Result& result) {
   if (result.status == Status::optimal) return value + "; no deployment is better";
   if (!result.bound) return value;
   return fmt::format("{}; none is below {}, a gap of {}", value,
-                     score_text(result.objective, *result.bound), percent(result.gap().value()));
+                     lower_bound_text(result.objective, *result.bound),
+                     percent(result.gap().value()));
+}
+
+std::string basis(Analysis analysis, std::optional<Policy> policy, Scale wcet_scale) {
+  std::string text = fmt::format("{} analysis", word_for(analysis, analysis_keywords));
+  if (policy) text += fmt::format(", as if {}", word_for(*policy, policy_keywords));
+  if (wcet_scale.numerator != wcet_scale.denominator) {
+    text += fmt::format(", costs scaled by {}", wcet_scale.approximate());
+  }
+  return text;
 }
 
 std::string circumstances(const Result& result) {
@@ -50,11 +60,7 @@ std::string circumstances(const Result& result) {
       {Stop::time_limit, "stopped by the time limit after"},
       {Stop::interrupt, "interrupted after"},
   }};
-  std::string text = fmt::format("{} analysis", word_for(result.analysis, analysis_keywords));
-  if (result.policy) text += fmt::format(", as if {}", word_for(*result.policy, policy_keywords));
-  if (result.wcet_scale.numerator != result.wcet_scale.denominator) {
-    text += fmt::format(", costs scaled by {}", result.wcet_scale.approximate());
-  }
+  std::string text = basis(result.analysis, result.policy, result.wcet_scale);
   if (!result.effort) return text;
   return fmt::format("{}, {} {}", text, word_for(result.effort->stop, phrases),
                      elapsed_text(result.effort->seconds));

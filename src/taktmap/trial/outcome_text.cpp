@@ -5,6 +5,7 @@
 
 #include "taktmap/model/text.hpp"
 #include "taktmap/report/figures.hpp"
+#include "taktmap/report/reasons.hpp"
 #include "taktmap/report/table.hpp"
 #include "taktmap/trial/writers.hpp"
 
@@ -99,11 +100,7 @@ std::string finding(const Model& model, const Outcome& outcome) {
 }
 
 std::string circumstances(const Outcome& outcome) {
-  std::string text = fmt::format("{} analysis", word_for(outcome.analysis, analysis_keywords));
-  if (outcome.policy) text += fmt::format(", as if {}", word_for(*outcome.policy, policy_keywords));
-  if (outcome.wcet_scale.numerator != outcome.wcet_scale.denominator) {
-    text += fmt::format(", costs scaled by {}", outcome.wcet_scale.approximate());
-  }
+  const std::string text = report::basis(outcome.analysis, outcome.policy, outcome.wcet_scale);
   if (!outcome.seed) return text + ", one scenario replayed";
   return fmt::format("{}, {}{}, seed {}", text,
                      outcome.findings.cancelled ? "interrupted after " : "",

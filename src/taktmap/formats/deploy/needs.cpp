@@ -82,8 +82,11 @@ std::vector<std::string> needs_of(const Model& model, const Deployment& deployme
   }
   if (std::ranges::count(model.chains, Communication::let, &Chain::communication) > 0) {
     needs.emplace_back(
-        "The tasks of a LET chain are strictly periodic, read at a job's arrival and publish at "
-        "its deadline.");
+        "The tasks of a LET chain first arrive together, are strictly periodic, read at a job's "
+        "arrival and publish at its deadline.");
+  }
+  if (std::ranges::any_of(model.tasks, &Task::may_offload)) {
+    needs.emplace_back("Each task offloads exactly the segments that the deployment says.");
   }
   const auto users = accelerator_users(model, deployment);
   for (AcceleratorId id = 0; id < users.size(); ++id) {

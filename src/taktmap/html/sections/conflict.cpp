@@ -66,7 +66,7 @@ Section remedy_section(const Page& page) {
   Markup body = remedy_list(page.model, page.explanation.remedies);
   if (body.empty()) body = markup("<p>None was found.</p>");
   if (!conflict.remedies.empty()) {
-    body += markup("<h3>These settle this conflict, but the model has others</h3>\n") +
+    body += markup("<h3>{}</h3>\n", partial_remedies_text(page.explanation)) +
             remedy_list(conflict.part, conflict.remedies);
   }
   return {"remedies", "Remedies",

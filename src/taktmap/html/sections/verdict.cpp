@@ -28,9 +28,10 @@ Markup tile(std::string_view label, const Markup& figure, std::string_view remar
 Markup objective_tile(const Result& result, const Assessment& answer) {
   if (!answer.value || result.objective == Objective::feasible) return {};
   std::string remark = "of this deployment";
-  if (const auto gap = result.gap()) {
-    remark = result.status == Status::optimal ? "proven optimal"
-                                              : "at most " + percent(*gap) + " above the best";
+  if (result.status == Status::optimal) {
+    remark = "proven optimal";
+  } else if (result.bound) {
+    remark = "none is below " + lower_bound_text(result.objective, *result.bound);
   }
   return tile(word_for(result.objective, objective_keywords),
               score_text(result.objective, *answer.value), remark);
