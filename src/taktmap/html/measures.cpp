@@ -7,18 +7,6 @@
 
 namespace taktmap::html {
 
-double task_load(const Model& model, const Assessment& answer, TaskId task) {
-  return ratio(answer.bounds.tasks[task].core_time(), model.tasks[task].period);
-}
-
-std::vector<double> core_loads(const Model& model, const Assessment& answer) {
-  std::vector<double> loads(model.platform.cores.size());
-  for (TaskId task = 0; task < model.tasks.size(); ++task) {
-    loads[answer.deployment[task].core] += task_load(model, answer, task);
-  }
-  return loads;
-}
-
 double deadline_share(const Model& model, const Assessment& answer, TaskId task) {
   const auto response = answer.bounds.tasks[task].response;
   return response ? ratio(*response, model.tasks[task].deadline)

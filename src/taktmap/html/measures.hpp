@@ -7,11 +7,6 @@
 // The shares by which the page sorts and scales. None of them decides a verdict.
 namespace taktmap::html {
 
-/// The share of its core that a task takes, spinning included.
-double task_load(const Model& model, const Assessment& answer, TaskId task);
-
-std::vector<double> core_loads(const Model& model, const Assessment& answer);
-
 /// Bound / deadline; infinite without a bound.
 double deadline_share(const Model& model, const Assessment& answer, TaskId task);
 

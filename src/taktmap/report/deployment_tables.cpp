@@ -2,6 +2,7 @@
 
 #include "taktmap/analysis/chain_metrics.hpp"
 #include "taktmap/report/figures.hpp"
+#include "taktmap/report/loads.hpp"
 #include "taktmap/report/sections.hpp"
 #include "taktmap/report/table.hpp"
 
@@ -51,9 +52,7 @@ std::string core_table(const Model& model, const Assessment& answer, Style style
   for (const TaskId task : by_priority(answer.deployment)) {
     tasks_on[answer.deployment[task].core].push_back(task);
   }
-  const auto load_of = [&](TaskId task) {
-    return ratio(answer.bounds.tasks[task].core_time(), model.tasks[task].period);
-  };
+  const std::vector<double> loads = core_loads(model, answer);
 
   const TimeFormat time(model);
   Table table({{"core"},
@@ -65,10 +64,8 @@ std::string core_table(const Model& model, const Assessment& answer, Style style
                {"deadline", right},
                {"slack", right}});
   for (CoreId core = 0; core < tasks_on.size(); ++core) {
-    double load = 0;
-    for (const TaskId task : tasks_on[core]) load += load_of(task);
     Table::Cell name_cell{model.platform.cores[core].name, Tone::strong};
-    Table::Cell load_cell{percent(load), load > 1 ? Tone::bad : Tone::plain};
+    Table::Cell load_cell{percent(loads[core]), loads[core] > 1 ? Tone::bad : Tone::plain};
     if (tasks_on[core].empty()) table.add({name_cell, load_cell, {"(idle)", Tone::faint}});
     for (const TaskId id : tasks_on[core]) {
       const Task& task = model.tasks[id];
@@ -91,12 +88,11 @@ std::string accelerator_table(const Model& model, const Assessment& answer, Styl
   std::vector<double> loads(accelerators.size());
   std::vector<std::size_t> segments(accelerators.size());
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
-    const Task& task = model.tasks[id];
-    for (std::size_t s = 0; s < task.segments.size(); ++s) {
-      const Place place = answer.deployment[id].places[s];
-      if (!place) continue;
-      loads[*place] += ratio(task.segments[s].offload_to(*place)->wcet, task.period);
-      ++segments[*place];
+    for (const auto& [accelerator, load] : request_loads(model, answer.deployment, id)) {
+      loads[accelerator] += load;
+    }
+    for (const Place place : answer.deployment[id].places) {
+      if (place) ++segments[*place];
     }
   }
   Table table({{"accelerator"}, {"load", right}, {"policy"}, {"segments", right}});

@@ -3,21 +3,13 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <nlohmann/json.hpp>
 
 #include "taktmap/formats/deploy/settings.hpp"
 #include "taktmap/model/text.hpp"
 
 namespace taktmap::deploy {
 namespace {
-
-std::string double_quoted(std::string_view text) {
-  std::string escaped;
-  for (const char c : text) {
-    if (c == '"' || c == '\\') escaped += '\\';
-    escaped += c;
-  }
-  return '"' + printable(escaped) + '"';
-}
 
 bool is_callback_group(std::string_view id) {
   return id.starts_with('/') && id.find('@') != std::string_view::npos;
@@ -39,7 +31,7 @@ Settings ros2_settings(const Plan& plan) {
     if (!is_callback_group(id)) placeholders.emplace_back(id);
     text += fmt::format(
         "  {}  - id: {}{}\n    affinity: [{}]\n    policy: SCHED_FIFO\n    priority: {}\n",
-        plan.comment_on(task), double_quoted(id),
+        plan.comment_on(task), printable(nlohmann::json(id).dump()),
         is_callback_group(id) ? "" : " # replace with the id from the --prerun template",
         plan.cpu_of(task), plan.priorities[task]);
   }

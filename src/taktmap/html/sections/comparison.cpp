@@ -4,6 +4,7 @@
 #include "taktmap/html/sections.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/report/change_texts.hpp"
+#include "taktmap/report/loads.hpp"
 #include "taktmap/report/reasons.hpp"
 
 namespace taktmap::html {
@@ -72,8 +73,8 @@ Markup task_pairs(const Page& page, const Assessment& start) {
 }
 
 Markup core_pairs(const Page& page, const Assessment& start) {
-  const std::vector<double> before = core_loads(page.model, start);
-  const std::vector<double> after = core_loads(page.model, page.answer());
+  const std::vector<double> before = report::core_loads(page.model, start);
+  const std::vector<double> after = report::core_loads(page.model, page.answer());
   std::vector<Row> rows;
   for (CoreId id = 0; id < after.size(); ++id) {
     rows.push_back(paired_row(page.model.platform.cores[id].name, {before[id], percent(before[id])},

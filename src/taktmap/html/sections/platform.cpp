@@ -1,9 +1,8 @@
 #include <algorithm>
-#include <map>
 
-#include "taktmap/html/measures.hpp"
 #include "taktmap/html/sections.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/report/loads.hpp"
 
 namespace taktmap::html {
 namespace {
@@ -36,16 +35,9 @@ std::vector<Card> cards_of(const Model& model, const Assessment& answer) {
                      policy == Policy::no_contention});
   }
   for (const TaskId id : by_priority(answer.deployment)) {
-    const Task& task = model.tasks[id];
-    const Assignment& assignment = answer.deployment[id];
-    cards[assignment.core].tenants.push_back({id, task_load(model, answer, id)});
-    std::map<AcceleratorId, Duration> work;
-    for (std::size_t s = 0; s < task.segments.size(); ++s) {
-      const Place place = assignment.places[s];
-      if (place) work[*place] += task.segments[s].offload_to(*place)->wcet;
-    }
-    for (const auto& [accelerator, time] : work) {
-      cards[platform.cores.size() + accelerator].tenants.push_back({id, ratio(time, task.period)});
+    cards[answer.deployment[id].core].tenants.push_back({id, report::task_load(model, answer, id)});
+    for (const auto& [accelerator, load] : report::request_loads(model, answer.deployment, id)) {
+      cards[platform.cores.size() + accelerator].tenants.push_back({id, load});
     }
   }
   return cards;

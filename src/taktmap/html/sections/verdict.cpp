@@ -3,6 +3,7 @@
 #include "taktmap/explain/wording.hpp"
 #include "taktmap/html/measures.hpp"
 #include "taktmap/html/sections.hpp"
+#include "taktmap/report/loads.hpp"
 #include "taktmap/report/reasons.hpp"
 
 namespace taktmap::html {
@@ -63,7 +64,7 @@ Markup tiles(const Page& page) {
     all += tile("Tightest task", percent(deadline_share(model, answer, task)),
                 "of the deadline of " + model.tasks[task].name);
   }
-  const std::vector<double> loads = core_loads(model, answer);
+  const std::vector<double> loads = report::core_loads(model, answer);
   const auto busiest = static_cast<CoreId>(std::ranges::max_element(loads) - loads.begin());
   all += tile("Highest load", percent(loads[busiest]), "on " + model.platform.cores[busiest].name);
   return markup("<dl class=\"tiles\">{}</dl>\n", all);
