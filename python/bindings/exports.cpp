@@ -2,7 +2,7 @@
 
 #include "bindings/module.hpp"
 #include "bindings/request.hpp"
-#include "cli/export_options.hpp"
+#include "cli/work.hpp"
 #include "taktmap/export/export.hpp"
 
 namespace taktmap::python {
@@ -17,8 +17,8 @@ py::tuple call_export(const Loaded& model, const Given& given, const Options& op
     const Loaded input = adjusted(model, arguments);
     const bool needed =
         export_format(arguments.export_format).takes == ExportFormat::Takes::a_deployment;
-    std::optional<Deployment> deployment;
-    if (needed || given != Given{}) deployment = required_deployment(input, given);
+    const std::optional<Deployment> deployment =
+        needed ? required_deployment(input, given) : deployment_of(input, given);
     return export_as(arguments.export_format, input, deployment, cli::export_options(arguments));
   });
   py::dict files;

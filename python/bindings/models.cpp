@@ -4,11 +4,11 @@
 #include "bindings/pickling.hpp"
 #include "bindings/request.hpp"
 #include "cli/notes.hpp"
+#include "cli/work.hpp"
 #include "taktmap/formats/import/import.hpp"
 #include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/model_reader.hpp"
 #include "taktmap/formats/model_writer.hpp"
-#include "taktmap/report/text_report.hpp"
 
 namespace taktmap::python {
 namespace {
@@ -24,17 +24,12 @@ std::pair<Loaded, std::string> load(const std::vector<std::filesystem::path>& pa
 Loaded parse(const std::string& text) { return {{.model = parse_model(text)}}; }
 
 Loaded generate_model(const Options& options) {
-  const cli::Arguments arguments = arguments_for(cli::generate_command(), options);
-  GenerateOptions settings = arguments.generator;
-  settings.seed = arguments.seed;
-  settings.policy = arguments.policy;
-  return {{.model = generate(settings)}};
+  return {{.model = generated(arguments_for(cli::generate_command(), options))}};
 }
 
 std::pair<std::string, std::string> check(const Loaded& model, const Options& options) {
   const Loaded input = adjusted(model, arguments_for(cli::check_command(), options));
-  const std::string account = cli::account_text(input.notes, {});
-  return {summary_json(input), account + (account.empty() ? "" : "\n") + check_text(input.model)};
+  return {summary_json(input), cli::summary_text(input, {})};
 }
 
 }  // namespace

@@ -86,7 +86,7 @@ Loaded adjusted(Loaded input, const cli::Arguments& arguments) {
 std::optional<Deployment> deployment_of(const Loaded& input, const Given& given) {
   const auto& [file, json] = given;
   if (file) return import_deployment(input.model, *file, import_options_for(input.read_with));
-  if (!json) return input.mapping;
+  if (!json) return std::nullopt;
   try {
     return parse_deployment(input.model, *json);
   } catch (const InputError& error) {
@@ -96,10 +96,16 @@ std::optional<Deployment> deployment_of(const Loaded& input, const Given& given)
 
 Deployment required_deployment(const Loaded& input, const Given& given) {
   if (auto deployment = deployment_of(input, given)) return *std::move(deployment);
+  if (input.mapping) return *input.mapping;
   throw InputError(input.why_no_mapping.empty()
                        ? "a deployment is required, such as a result of optimize"
                        : "a deployment is required, since the model's own mapping will not do: " +
                              input.why_no_mapping);
+}
+
+std::optional<Deployment> start_of(const Loaded& input, const std::optional<Given>& start) {
+  if (!start) return std::nullopt;
+  return *start == Given{} && input.start ? input.start : required_deployment(input, *start);
 }
 
 }  // namespace taktmap::python

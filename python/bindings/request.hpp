@@ -33,10 +33,13 @@ Loaded adjusted(Loaded input, const cli::Arguments& arguments);
 /// A deployment's file, or else its JSON, or else neither.
 using Given = std::pair<std::optional<std::filesystem::path>, std::optional<std::string>>;
 
-/// The given deployment, or else the input's own mapping.
+/// Empty if neither is given.
 std::optional<Deployment> deployment_of(const Loaded& input, const Given& given);
 
-/// The same, for a call that cannot do without. Throws InputError if there is none.
+/// The given deployment, or else the input's own mapping. Throws InputError if there is none.
 Deployment required_deployment(const Loaded& input, const Given& given);
+
+/// A `start` that gives neither a file nor JSON stands for the input's own mapping.
+std::optional<Deployment> start_of(const Loaded& input, const std::optional<Given>& start);
 
 }  // namespace taktmap::python

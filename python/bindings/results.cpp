@@ -1,8 +1,9 @@
 #include <tuple>
 #include <utility>
 
-#include "bindings/searching.hpp"
-#include "cli/io.hpp"
+#include "bindings/request.hpp"
+#include "bindings/watch.hpp"
+#include "cli/work.hpp"
 #include "taktmap/formats/json_writer.hpp"
 #include "taktmap/report/text_report.hpp"
 
@@ -10,8 +11,7 @@ namespace taktmap::python {
 namespace {
 
 /// A result's JSON, its text, and the seconds that it took.
-auto written(const Model& model, Result plain_result, const cli::Arguments& arguments) {
-  const Result result = annotated(std::move(plain_result), arguments);
+auto written(const Model& model, const Result& result, const cli::Arguments& arguments) {
   return std::tuple(result_json(model, result), result_text(model, result, {}, arguments.verbose),
                     result.effort ? std::optional(result.effort->seconds) : std::nullopt);
 }
@@ -19,10 +19,8 @@ auto written(const Model& model, Result plain_result, const cli::Arguments& argu
 auto call_analyze(const Loaded& model, const Given& deployment, const Options& options) {
   const cli::Arguments arguments = arguments_for(cli::analyze_command(), options);
   const Loaded input = adjusted(model, arguments);
-  return written(input.model,
-                 evaluate(input.model, required_deployment(input, deployment),
-                          arguments.analysis.value_or(default_analysis), arguments.objective),
-                 arguments);
+  const Result result = analyzed(arguments, input.model, required_deployment(input, deployment));
+  return written(input.model, result, arguments);
 }
 
 py::tuple call_optimize(const Loaded& model, const std::optional<Given>& start,
@@ -31,12 +29,8 @@ py::tuple call_optimize(const Loaded& model, const std::optional<Given>& start,
   return watch.over([&] {
     const cli::Arguments arguments = arguments_for(cli::optimize_command(), options);
     const Loaded input = adjusted(model, arguments);
-    const Engine engine = cli::engine_of(arguments);
-    const auto formulation = arguments.formulation.value_or(milp::default_formulation);
-    OptimizeOptions settings = search_options(input, arguments, start, watch);
-    settings.analysis = analysis_for(engine, arguments.analysis);
-    return written(input.model, optimize_with(engine, formulation, input.model, settings),
-                   arguments);
+    const Result result = optimized(arguments, input.model, start_of(input, start), watch);
+    return written(input.model, result, arguments);
   });
 }
 

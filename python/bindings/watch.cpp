@@ -1,6 +1,14 @@
 #include "bindings/watch.hpp"
 
 namespace taktmap::python {
+namespace {
+
+py::object number(Objective objective, Score score) {
+  if (is_latency(objective) && score < 0x1p63L) return py::int_(static_cast<std::int64_t>(score));
+  return py::float_(static_cast<double>(score));
+}
+
+}  // namespace
 
 std::function<bool()> Watch::interrupted() {
   return [this] {
@@ -13,8 +21,12 @@ std::function<bool()> Watch::interrupted() {
   };
 }
 
-void Watch::report(const std::function<py::tuple()>& arguments) {
-  if (!progress_.is_none()) in_python([&] { progress_(*arguments()); });
+void Watch::show(Objective objective, const Progress& now) {
+  if (progress_.is_none()) return;
+  in_python([&] {
+    progress_(now.seconds, now.value ? number(objective, *now.value) : py::none(),
+              number(objective, now.bound));
+  });
 }
 
 void Watch::hear_signals() {

@@ -5,13 +5,14 @@
 #include <utility>
 
 #include "bindings/module.hpp"
+#include "cli/watcher.hpp"
 
 namespace taktmap::python {
 
 /// Lets Python have its say while the library works without the GIL. Whatever a signal's handler or
 /// the callback raises is kept and stops the work, which so ends in order with its best answer.
 /// All of it is for the thread that the call came from.
-class Watch {
+class Watch final : public cli::Watcher {
  public:
   explicit Watch(py::object progress = py::none()) : progress_(std::move(progress)) {}
 
@@ -23,11 +24,8 @@ class Watch {
     return py::make_tuple(std::move(answer), raised_);
   }
 
-  /// For the library's options, which may ask often.
-  std::function<bool()> interrupted();
-
-  /// Calls the progress callback, if there is one, with arguments that are made under the GIL.
-  void report(const std::function<py::tuple()>& arguments);
+  std::function<bool()> interrupted() override;
+  void show(Objective objective, const Progress& now) override;
 
  private:
   void hear_signals();

@@ -19,7 +19,7 @@ class Model:
     """A valid model, which never changes. The arguments are the keys of the model file."""
 
     _files: tuple[bytes, ...] = ()
-    """Where it was read from, which an export must not overwrite."""
+    """Where it was read from, which no export or trace may overwrite."""
 
     def __init__(
         self,

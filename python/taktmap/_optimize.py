@@ -15,7 +15,7 @@ from ._calls import (
     given,
 )
 from ._model import Model, core_of
-from ._plain import to_words
+from ._plain import Path, to_words
 from ._search import Progress, limits, relay, start_of
 
 
@@ -33,6 +33,7 @@ def optimize(
     seed: int = 1,
     engine: Literal["search", "milp"] | None = None,
     formulation: Formulation | None = None,
+    solution: Path | None = None,
     verbose: bool = False,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
@@ -52,6 +53,7 @@ def optimize(
         seed=seed,
         engine=engine,
         formulation=formulation,
+        solution=solution,
         verbose=verbose,
     )
     written, raised = _core.optimize(

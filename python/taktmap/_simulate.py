@@ -1,10 +1,12 @@
 from __future__ import annotations
 
+import warnings
+
 from . import _core
 from ._answers import Verdict
 from ._calls import Analysis, Deployment, Policy, finished, given
 from ._model import Model, core_of
-from ._plain import Path, to_words
+from ._plain import Path, paths_among, to_words
 
 
 def simulate(
@@ -34,5 +36,12 @@ def simulate(
         save_scenario=save_scenario,
         replay=replay,
     )
-    written, raised = _core.simulate(core_of(model), given(deployment), options)
-    return finished(Verdict(*written), raised)
+    (json, text, warning), raised = _core.simulate(
+        core_of(model),
+        given(deployment),
+        options,
+        model._files + paths_among(deployment),
+    )
+    if warning:
+        warnings.warn(warning, stacklevel=2)
+    return finished(Verdict(json, text), raised)

@@ -54,4 +54,12 @@ struct Arguments {
   GenerateOptions generator;  ///< Its seed and policy are those above.
 };
 
+/// The value, with how the arguments changed the user's model.
+template <typename Value>
+Value annotated(const Arguments& arguments, Value value) {
+  value.policy = arguments.policy;
+  value.wcet_scale = arguments.wcet_scale.value_or(Scale{});
+  return value;
+}
+
 }  // namespace taktmap::cli

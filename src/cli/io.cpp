@@ -85,15 +85,14 @@ Imported read_input(const Arguments& arguments) {
   }
 }
 
-Model read_model(const Arguments& arguments) { return read_input(arguments).model; }
-
 std::optional<Deployment> read_deployment(const Arguments& arguments, const Imported& input) {
-  if (!arguments.deployment) return input.mapping;
+  if (!arguments.deployment) return std::nullopt;
   return import_deployment(input.model, *arguments.deployment, import_options_of(arguments));
 }
 
 Deployment require_deployment(const Arguments& arguments, const Imported& input) {
   if (auto deployment = read_deployment(arguments, input)) return *std::move(deployment);
+  if (input.mapping) return *input.mapping;
   refuse_mapping(arguments, input, "DEPLOYMENT is required");
 }
 
@@ -107,23 +106,12 @@ std::optional<Deployment> read_start(const Arguments& arguments, const Imported&
   return input.start;
 }
 
-Engine engine_of(const Arguments& arguments) {
-  if (!arguments.formulation && !arguments.solution) {
-    return arguments.engine.value_or(Engine::search);
-  }
-  if (arguments.engine == Engine::search) {
-    throw InputError(fmt::format("{} is for --engine milp",
-                                 arguments.solution ? "--solution" : "--formulation"));
-  }
-  return Engine::milp;
-}
-
 std::vector<std::string> input_files(const Arguments& arguments) {
   std::vector<std::string> given = model_files(arguments);
   given.insert(given.end(), arguments.models.begin(), arguments.models.end());
   for (const auto& file : {arguments.deployment, arguments.start, arguments.solution,
                            arguments.replay, arguments.ids, arguments.import.table.platform}) {
-    given.push_back(file.value_or(""));
+    if (file) given.push_back(*file);
   }
   std::vector<std::string> files = given;
   for (const std::string& path : given) {
@@ -172,16 +160,7 @@ Exit exit_for(Status status) {
   return failed ? Exit::requirements_not_met : Exit::success;
 }
 
-std::chrono::duration<double> time_left(const Arguments& arguments) {
-  // The limit is for the whole process, and writing a result takes about as long as reading.
-  const std::chrono::duration<double> reading =
-      std::chrono::steady_clock::now() - arguments.launched;
-  return std::max(arguments.time_limit - 2 * reading, decltype(reading)::zero());
-}
-
-Exit deliver(const Arguments& arguments, const Model& model, Result result) {
-  result.policy = arguments.policy;
-  result.wcet_scale = arguments.wcet_scale.value_or(Scale{});
+Exit deliver(const Arguments& arguments, const Model& model, const Result& result) {
   deliver(
       arguments, [&] { return result_json(model, result); },
       [&] { return result_text(model, result, style_of(stdout), arguments.verbose); });

@@ -16,20 +16,15 @@ std::vector<std::string> model_files(const Arguments& arguments);
 
 /// MODEL, read so. What was assumed or left out goes to standard error, briefly.
 Imported read_input(const Arguments& arguments);
-Model read_model(const Arguments& arguments);
 
-/// DEPLOYMENT, or else the input's own mapping.
+/// DEPLOYMENT, if it is given.
 std::optional<Deployment> read_deployment(const Arguments& arguments, const Imported& input);
 
-/// The same, for a command that cannot do without. Throws InputError if there is none.
+/// DEPLOYMENT, or else the input's own mapping. Throws InputError if there is none.
 Deployment require_deployment(const Arguments& arguments, const Imported& input);
 
 /// The deployment of `--start`.
 std::optional<Deployment> read_start(const Arguments& arguments, const Imported& input);
-
-/// The engine asked for, or else the one that the other options need. Throws InputError if they
-/// contradict it.
-Engine engine_of(const Arguments& arguments);
 
 /// Every file that the command reads, those in a model's folder too.
 std::vector<std::string> input_files(const Arguments& arguments);
@@ -46,10 +41,7 @@ void deliver(const Arguments& arguments, const std::function<std::string()>& dat
 
 Exit exit_for(Status status);
 
-/// What `--time-limit` leaves for the work, once the input is read.
-std::chrono::duration<double> time_left(const Arguments& arguments);
-
 /// Delivers a result, and returns the exit status that it stands for.
-Exit deliver(const Arguments& arguments, const Model& model, Result result);
+Exit deliver(const Arguments& arguments, const Model& model, const Result& result);
 
 }  // namespace taktmap::cli

@@ -8,6 +8,7 @@
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/report/table.hpp"
+#include "taktmap/report/text_report.hpp"
 
 namespace taktmap::cli {
 namespace {
@@ -36,6 +37,25 @@ std::vector<std::string> texts_in(const NoteGroup& group, const std::vector<Note
     if (note.kind == group.kind && note.stops == group.stops) texts.push_back(printable(note.text));
   }
   return texts;
+}
+
+std::string partial_tasks_text(const Imported& imported, Style style) {
+  std::vector<Table::Column> columns{
+      {"task"}, {"period", Table::Align::right}, {"deadline", Table::Align::right}};
+  for (const std::string& type : imported.model.platform.core_types) {
+    columns.push_back({"wcet on " + type, Table::Align::right});
+  }
+  const auto cell = [](std::optional<Duration> time) {
+    return Table::Cell{time ? to_string(*time) : "-"};
+  };
+  Table table(std::move(columns));
+  const std::vector<PartialTask> tasks = tasks_read(imported);
+  for (const PartialTask& task : tasks) {
+    std::vector<Table::Cell> row{{task.name}, cell(task.period), cell(task.deadline)};
+    for (const auto wcet : task.wcet) row.push_back(cell(wcet));
+    table.add(std::move(row));
+  }
+  return tasks.empty() ? "" : table.render(style) + '\n';
 }
 
 }  // namespace
@@ -70,23 +90,10 @@ std::string brief_account_text(const std::vector<Note>& notes, Style style) {
                      counted(unshown, "more note"));
 }
 
-std::string partial_tasks_text(const Imported& imported, Style style) {
-  std::vector<Table::Column> columns{
-      {"task"}, {"period", Table::Align::right}, {"deadline", Table::Align::right}};
-  for (const std::string& type : imported.model.platform.core_types) {
-    columns.push_back({"wcet on " + type, Table::Align::right});
-  }
-  const auto cell = [](std::optional<Duration> time) {
-    return Table::Cell{time ? to_string(*time) : "-"};
-  };
-  Table table(std::move(columns));
-  const std::vector<PartialTask> tasks = tasks_read(imported);
-  for (const PartialTask& task : tasks) {
-    std::vector<Table::Cell> row{{task.name}, cell(task.period), cell(task.deadline)};
-    for (const auto wcet : task.wcet) row.push_back(cell(wcet));
-    table.add(std::move(row));
-  }
-  return tasks.empty() ? "" : table.render(style) + '\n';
+std::string summary_text(const Imported& input, Style style) {
+  const std::string account = account_text(input.notes, style);
+  if (is_stopped(input)) return partial_tasks_text(input, style) + account;
+  return account + (account.empty() ? "" : "\n") + check_text(input.model, style);
 }
 
 }  // namespace taktmap::cli

@@ -14,7 +14,8 @@ std::string account_text(const std::vector<Note>& notes, Style style);
 /// The first few of what was assumed, left out or found at fault, a line each.
 std::string brief_account_text(const std::vector<Note>& notes, Style style);
 
-/// The tasks of a model that cannot be used as it stands, as far as they are known.
-std::string partial_tasks_text(const Imported& imported, Style style);
+/// The whole account, and what the model holds. Of one that cannot be used as it stands, its tasks
+/// as far as they are known.
+std::string summary_text(const Imported& input, Style style);
 
 }  // namespace taktmap::cli

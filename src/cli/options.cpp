@@ -14,19 +14,9 @@ namespace {
 
 using Text = const std::string&;
 
-constexpr std::int64_t most_threads = 1024;
-
-double real(Text text) {
-  const Scale fraction = parse_fraction(text);
-  return static_cast<double>(fraction.numerator) / static_cast<double>(fraction.denominator);
-}
+double real(Text text) { return parse_fraction(text).approximate(); }
 
 std::size_t count(Text text) { return static_cast<std::size_t>(parse_integer(text, 0)); }
-
-std::string file_name(Text text) {
-  if (text.empty()) throw InputError("the file name is empty");
-  return text;
-}
 
 Scale scale(Text text) {
   const Scale factor = parse_fraction(text);
@@ -70,6 +60,11 @@ void append(std::vector<Enum>& list, std::string_view noun, Text text,
 
 }  // namespace
 
+std::string file_name(const std::string& text) {
+  if (text.empty()) throw InputError("the file name is empty");
+  return text;
+}
+
 std::string_view long_name(std::string_view name) {
   return name.substr(0, name.find("...")).substr(name.find(',') + 1);
 }
@@ -78,8 +73,6 @@ std::vector<Option> option_table() {
   return {
       {"MODEL", "", "YAML, JSON, a task table, or Amalthea files, a folder or a zip",
        [](Arguments& a, Text t) { a.model = file_name(t); }, true},
-      {"DEPLOYMENT", "", "A result, a list of cores and priorities, or a mapped Amalthea model",
-       [](Arguments& a, Text t) { a.deployment = file_name(t); }, true},
       {"[DEPLOYMENT]", "", "A result, a list of cores and priorities, or a mapped Amalthea model",
        [](Arguments& a, Text t) { a.deployment = file_name(t); }},
       {"--json", "", "Print the result as JSON, and nothing else",
@@ -124,7 +117,7 @@ std::vector<Option> option_table() {
        [](Arguments& a, Text t) { a.start = file_name(t); }},
       {"--threads", "N", "How many threads search (default: one for each core)",
        [](Arguments& a, Text t) {
-         a.threads = static_cast<unsigned>(parse_integer(t, 0, most_threads));
+         a.threads = static_cast<unsigned>(parse_integer(t, 0, max_threads));
        }},
 
       {"--to", "FORMAT", one_of(export_words()),

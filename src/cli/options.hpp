@@ -19,6 +19,9 @@ struct Option {
   bool required = false;
 };
 
+/// The text, unless it is empty.
+std::string file_name(const std::string& text);
+
 /// The name as a user types it: "--output" for "-o,--output", "--policy" for "--policy...".
 std::string_view long_name(std::string_view name);
 

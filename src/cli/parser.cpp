@@ -169,8 +169,7 @@ const Command* parse(std::span<const char* const> words, std::span<const Command
     if (extra.starts_with('-') || !takes(*chosen, "MODEL")) refuse(extra, chosen, commands);
     more_files.push_back(extra);
   }
-  assign_roles(arguments, more_files,
-               takes(*chosen, "DEPLOYMENT") || takes(*chosen, "[DEPLOYMENT]"));
+  assign_roles(arguments, more_files, takes(*chosen, "[DEPLOYMENT]"));
   return chosen;
 }
 

@@ -10,11 +10,6 @@
 namespace taktmap::cli {
 namespace {
 
-void store_platform_file(Arguments& arguments, const std::string& text) {
-  if (text.empty()) throw InputError("the file name is empty");
-  arguments.import.table.platform = text;
-}
-
 /// "big=2", or "4" for cores of the type "cpu".
 void store_core_group(Arguments& arguments, const std::string& text) {
   const std::size_t sign = text.find_last_of("=:");
@@ -42,7 +37,7 @@ void store_table_accelerator(Arguments& arguments, const std::string& text) {
 std::vector<Option> table_options() {
   return {
       {"--platform", "FILE", "A table's cores and accelerators, written as in a model file",
-       store_platform_file},
+       [](Arguments& a, const std::string& t) { a.import.table.platform = file_name(t); }},
       {"--cores...", "LIST", "A table's cores, such as 4 or big=2,little=4", store_core_group},
       {"--accelerators...", "LIST", "A table's accelerators, such as GPU=round-robin",
        store_table_accelerator},

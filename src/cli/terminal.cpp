@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "taktmap/model/errors.hpp"
+#include "taktmap/model/text.hpp"
 
 namespace taktmap::cli {
 namespace {
@@ -37,5 +38,9 @@ void print(std::string_view text) {
 }
 
 void print_aside(std::string_view text) { write_to(stderr, text); }
+
+void warn(std::string_view message) {
+  print_aside(style_of(stderr).paint(Tone::warning, "warning:") + ' ' + printable(message) + '\n');
+}
 
 }  // namespace taktmap::cli

@@ -19,4 +19,7 @@ void print(std::string_view text);
 /// To standard error, where a failure has nowhere left to be told.
 void print_aside(std::string_view text);
 
+/// One line there, which may hold whatever a user wrote.
+void warn(std::string_view message);
+
 }  // namespace taktmap::cli

@@ -34,6 +34,28 @@ def test_simulate(rover, best, command_json):
     assert taktmap.simulate(rover, best, replay="scenario").to_dict() == replayed
 
 
+@pytest.mark.parametrize("file", ["rover.yaml", "best.json"])
+def test_a_trace_never_overwrites_an_input(best, file):
+    with pytest.raises(taktmap.InputError, match="would overwrite"):
+        taktmap.simulate(taktmap.load("rover.yaml"), "best.json", trace=file)
+
+
+def test_a_replay_that_is_cut_short_warns(rover, best):
+    Path("long").write_text("{length_ns: 1000000000000000, tasks: [{name: imu}]}")
+    with pytest.warns(UserWarning, match="was run only up to"):
+        taktmap.simulate(rover, best, replay="long")
+
+
+def test_optimize_checks_a_solution(scratch, run, command_json):
+    model = taktmap.generate(3, cores=2, load=0.4)
+    model.save("model.yaml")
+    taktmap.export(model, to="lp").save("model.lp")
+    run("cbc", "model.lp", "solve", "solution", "model.sol")
+    ours = taktmap.optimize(model, solution=Path("model.sol"))
+    theirs = command_json("optimize", "model.yaml", "--solution", "model.sol")
+    assert ours.status == "feasible" and ours.to_dict() == theirs
+
+
 def test_explain_a_deployment(rover, best, command_json):
     ours = taktmap.explain(rover, best, **PATIENT)
     theirs = command_json("explain", "rover.yaml", "best.json", *PATIENT_WORDS)
@@ -115,7 +137,7 @@ def test_every_option_is_a_keyword_here_or_in_load(run, command):
         return {name.replace("-", "_") for name in names}
 
     keywords = inspect.signature(getattr(taktmap, command)).parameters
-    assert options(command) - options("check") - set(keywords) <= {"solution"}
+    assert options(command) - options("check") <= set(keywords)
 
 
 @pytest.mark.parametrize("name", ["Objective", "Analysis", "Policy"])

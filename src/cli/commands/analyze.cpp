@@ -1,4 +1,5 @@
 #include "cli/io.hpp"
+#include "cli/work.hpp"
 
 namespace taktmap::cli {
 namespace {
@@ -6,11 +7,8 @@ namespace {
 Exit run_analyze(const Arguments& arguments) {
   check_output(arguments);
   const Imported input = read_input(arguments);
-  const Model& model = input.model;
   const Deployment deployment = require_deployment(arguments, input);
-  return deliver(arguments, model,
-                 evaluate(model, deployment, arguments.analysis.value_or(default_analysis),
-                          arguments.objective));
+  return deliver(arguments, input.model, analyzed(arguments, input.model, deployment));
 }
 
 }  // namespace

@@ -2,16 +2,9 @@
 #include "cli/notes.hpp"
 #include "cli/terminal.hpp"
 #include "taktmap/formats/import/summary.hpp"
-#include "taktmap/report/text_report.hpp"
 
 namespace taktmap::cli {
 namespace {
-
-std::string summary_text(const Imported& input, Style style) {
-  const std::string account = account_text(input.notes, style);
-  if (is_stopped(input)) return partial_tasks_text(input, style) + account;
-  return account + (account.empty() ? "" : "\n") + check_text(input.model, style);
-}
 
 Exit run_check(const Arguments& arguments) {
   check_output(arguments);

@@ -1,6 +1,7 @@
-#include "cli/explaining.hpp"
 #include "cli/io.hpp"
 #include "cli/terminal.hpp"
+#include "cli/terminal_watcher.hpp"
+#include "cli/work.hpp"
 #include "taktmap/explain/writers.hpp"
 
 namespace taktmap::cli {
@@ -9,7 +10,9 @@ namespace {
 Exit run_explain(const Arguments& arguments) {
   const Imported input = read_input(arguments);
   check_output(arguments);
-  const explain::Explanation explanation = explanation_of(arguments, input);
+  const Deployments deployments{read_deployment(arguments, input)};
+  const explain::Explanation explanation =
+      watched([&](Watcher& watcher) { return explained(arguments, input, deployments, watcher); });
   deliver(
       arguments, [&] { return explain::explanation_json(input.model, explanation); },
       [&] { return explain::explanation_text(input.model, explanation, style_of(stdout)); });

@@ -2,28 +2,22 @@
 
 #include <fmt/core.h>
 
-#include "cli/export_options.hpp"
+#include <algorithm>
+
 #include "cli/io.hpp"
 #include "cli/terminal.hpp"
+#include "cli/work.hpp"
 #include "taktmap/model/text.hpp"
 
 namespace taktmap::cli {
 namespace {
 
 Exported make_export(const Arguments& arguments, const Imported& input) {
-  std::optional<Deployment> deployment;
-  if (arguments.deployment ||
-      export_format(arguments.export_format).takes == ExportFormat::Takes::a_deployment) {
-    deployment = require_deployment(arguments, input);
-  }
+  const bool needed =
+      export_format(arguments.export_format).takes == ExportFormat::Takes::a_deployment;
+  const std::optional<Deployment> deployment =
+      needed ? require_deployment(arguments, input) : read_deployment(arguments, input);
   return export_as(arguments.export_format, input, deployment, export_options(arguments));
-}
-
-void print_export_warnings(const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) {
-    print_aside(fmt::format("{} {}\n", style_of(stderr).paint(Tone::warning, "warning:"),
-                            printable(warning)));
-  }
 }
 
 void save_export(const Arguments& arguments, const Exported& exported) {
@@ -35,7 +29,7 @@ void save_export(const Arguments& arguments, const Exported& exported) {
                       exported.is_folder ? counted(exported.files.size(), "file") + " into " : "",
                       printable(path), join(exported.needs, "\n- ")));
   }
-  print_export_warnings(warnings);
+  std::ranges::for_each(warnings, warn);
 }
 
 Exit run_export(const Arguments& arguments) {
@@ -47,7 +41,7 @@ Exit run_export(const Arguments& arguments) {
   } else {
     print(exported.files.front().content);
   }
-  print_export_warnings(exported.warnings);
+  std::ranges::for_each(exported.warnings, warn);
   return exported.guaranteed ? Exit::success : Exit::requirements_not_met;
 }
 

@@ -1,6 +1,5 @@
-#include "taktmap/generate/generate.hpp"
-
 #include "cli/io.hpp"
+#include "cli/work.hpp"
 #include "taktmap/formats/model_writer.hpp"
 
 namespace taktmap::cli {
@@ -8,10 +7,7 @@ namespace {
 
 Exit run_generate(const Arguments& arguments) {
   check_output(arguments);
-  GenerateOptions options = arguments.generator;
-  options.seed = arguments.seed;
-  options.policy = arguments.policy;
-  const auto yaml = [&] { return model_yaml(generate(options)); };
+  const auto yaml = [&] { return model_yaml(generated(arguments)); };
   deliver(arguments, yaml, [&] { return arguments.output ? "" : yaml(); });
   return Exit::success;
 }

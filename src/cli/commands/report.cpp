@@ -1,16 +1,12 @@
-#include "cli/explaining.hpp"
-#include "cli/interrupts.hpp"
 #include "cli/io.hpp"
 #include "cli/terminal.hpp"
+#include "cli/terminal_watcher.hpp"
+#include "cli/work.hpp"
 #include "taktmap/explain/writers.hpp"
-#include "taktmap/html/report_page.hpp"
 #include "taktmap/report/sections.hpp"
 
 namespace taktmap::cli {
 namespace {
-
-/// The rest of the time limit is for the simulation.
-constexpr double share_for_explaining = 0.8;
 
 void check_destination(const Arguments& arguments) {
   const bool to_file = arguments.output && !is_standard_output(*arguments.output);
@@ -26,26 +22,20 @@ void check_destination(const Arguments& arguments) {
 Exit run_report(const Arguments& arguments) {
   check_destination(arguments);
   const Imported input = read_input(arguments);
-  Arguments inner = arguments;
-  inner.time_limit *= share_for_explaining;
-  inner.json = false;  // The file gets the page either way.
-  const explain::Explanation explanation =
-      explanation_of(inner, input, html::most_tasks_with_slack);
+  const Deployments deployments{read_deployment(arguments, input), read_start(arguments, input)};
+  const Reported done =
+      watched([&](Watcher& watcher) { return reported(arguments, input, deployments, watcher); });
 
-  const auto out_of_time = [&, interrupted = catch_interrupts()] {
-    return interrupted() ||
-           std::chrono::steady_clock::now() - arguments.launched > 0.9 * arguments.time_limit;
-  };
-  const std::string page =
-      html::report_page(input.model, explanation,
-                        {.seed = arguments.seed, .interrupted = out_of_time, .notes = input.notes});
+  Arguments as_text = arguments;
+  as_text.json = false;  // The file gets the page either way.
   deliver(
-      inner, [&] { return std::string(page); },
+      as_text, [&] { return done.page; },
       [&] {
-        if (arguments.json) return explain::explanation_json(input.model, explanation);
-        return arguments.output ? report::verdict(explanation.result, style_of(stdout)) : page;
+        if (arguments.json) return explain::explanation_json(input.model, done.explanation);
+        if (!arguments.output) return done.page;
+        return report::verdict(done.explanation.result, style_of(stdout));
       });
-  return exit_for(explanation.result.status);
+  return exit_for(done.explanation.result.status);
 }
 
 }  // namespace

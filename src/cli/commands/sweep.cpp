@@ -6,6 +6,7 @@
 #include "cli/notes.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/terminal.hpp"
+#include "cli/work.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/sweep/writers.hpp"

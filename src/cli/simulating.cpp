@@ -1,0 +1,98 @@
+#include "cli/simulating.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "cli/io.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/model/duration_text.hpp"
+#include "taktmap/model/text.hpp"
+#include "taktmap/simulation/simulate.hpp"
+#include "taktmap/trial/scenario_file.hpp"
+#include "taktmap/trial/writers.hpp"
+
+namespace taktmap::cli {
+namespace {
+
+/// Unlike `same_file`, also for files that are still to be written.
+bool same_place(const std::string& a, const std::string& b) {
+  const auto resolved = [](const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+  };
+  return same_file(a, b) || resolved(a) == resolved(b);
+}
+
+void check_schedule_files(const Arguments& arguments) {
+  std::vector<std::string> taken = input_files(arguments);
+  if (arguments.output) taken.push_back(*arguments.output);
+  const auto check = [&](std::string_view option, const std::string& path) {
+    if (is_standard_output(path)) {
+      throw InputError(fmt::format("{} needs a file: standard output has the result", option));
+    }
+    require_writable(path);
+    for (const std::string& other : taken) {
+      if (!same_place(other, path)) continue;
+      throw InputError(
+          {path}, fmt::format("{} would overwrite {}: choose another file", option, quote(other)));
+    }
+    taken.push_back(path);
+  };
+  if (arguments.trace) check("--trace", *arguments.trace);
+  if (arguments.save_scenario) check("--save-scenario", *arguments.save_scenario);
+}
+
+/// Returns a warning if the scenario is too long to run to its end.
+std::optional<std::string> write_schedule(const Arguments& arguments, const Model& model,
+                                          const Deployment& deployment,
+                                          const simulation::Scenario& scenario) {
+  if (arguments.save_scenario) {
+    write_file(*arguments.save_scenario, trial::scenario_json(model, scenario));
+  }
+  if (!arguments.trace && !arguments.replay) return std::nullopt;
+  simulation::Trace trace;
+  const Duration end =
+      simulate(model, deployment, scenario, arguments.trace ? &trace : nullptr).end;
+  if (arguments.trace) write_file(*arguments.trace, trial::perfetto_json(model, trace));
+  if (end >= scenario.length) return std::nullopt;
+  return "the scenario has too many events, and was run only up to " + to_string(end);
+}
+
+/// The file that has the scenario. It is a new one unless the user named one.
+std::string evidence_of(const Arguments& arguments, const Model& model,
+                        const simulation::Scenario& scenario) {
+  if (arguments.replay) return *arguments.replay;
+  if (arguments.save_scenario) return *arguments.save_scenario;
+  try {
+    return trial::save_new_scenario(model, scenario, ".");
+  } catch (const InputError&) {
+    return trial::save_new_scenario(model, scenario, std::filesystem::temp_directory_path());
+  }
+}
+
+}  // namespace
+
+Simulated simulated(const Arguments& arguments, const Model& model, const Deployment& deployment,
+                    Watcher& watcher) {
+  if (arguments.replay && arguments.scenarios) {
+    throw InputError("give either --replay or --scenarios");
+  }
+  check_schedule_files(arguments);
+  trial::Options options{.analysis = arguments.analysis.value_or(default_analysis),
+                         .search = {.seed = arguments.seed, .scenarios = arguments.scenarios}};
+  if (arguments.replay) options.replay = trial::load_scenario(model, deployment, *arguments.replay);
+  options.search.cancelled = watcher.interrupted();
+
+  Simulated done{annotated(arguments, trial::run(model, deployment, options))};
+  const simulation::Scenario worst = options.replay.value_or(worst_scenario(model, done.outcome));
+  const auto excesses = trial::excesses(done.outcome.promises, done.outcome.findings);
+  if (!excesses.empty()) {
+    done.bug = fmt::format("{}; --replay {} shows it again", excess_text(model, excesses.front()),
+                           evidence_of(arguments, model, worst));
+  }
+  done.warning = write_schedule(arguments, model, deployment, worst);
+  return done;
+}
+
+}  // namespace taktmap::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/arguments.hpp"
+#include "cli/watcher.hpp"
+#include "taktmap/trial/trial.hpp"
+
+// The work of `simulate`, which alone writes files besides its result.
+namespace taktmap::cli {
+
+struct Simulated {
+  trial::Outcome outcome;
+  std::optional<std::string> warning;
+  /// The message for an InternalError, if a bound was exceeded. It names a saved scenario.
+  std::optional<std::string> bug;
+};
+
+/// Also writes `--trace` and `--save-scenario`. Before any work, it throws InputError if one of
+/// them cannot be written, or would replace an input or another output.
+Simulated simulated(const Arguments& arguments, const Model& model, const Deployment& deployment,
+                    Watcher& watcher);
+
+}  // namespace taktmap::cli

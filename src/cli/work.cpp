@@ -1,0 +1,125 @@
+#include "cli/work.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taktmap/explain/explain.hpp"
+#include "taktmap/formats/decoding.hpp"
+#include "taktmap/formats/files.hpp"
+#include "taktmap/html/report_page.hpp"
+
+namespace taktmap::cli {
+namespace {
+
+using Seconds = std::chrono::duration<double>;
+
+// The shares of a report's time limit after which explaining, and then simulating, must end.
+constexpr double end_of_explaining = 0.8;
+constexpr double end_of_simulating = 0.9;
+
+Seconds time_used(const Arguments& arguments) {
+  return std::chrono::steady_clock::now() - arguments.launched;
+}
+
+/// All but the analysis.
+OptimizeOptions search_options(const Arguments& arguments, const Model& model,
+                               const std::optional<Deployment>& start, Watcher& watcher) {
+  const Objective objective = objective_for(model, arguments.objective);
+  // The limit is for the whole command, and writing a result takes about as long as reading.
+  const Seconds left = arguments.time_limit - 2 * time_used(arguments);
+  return {
+      .objective = objective,
+      .time_limit = std::max(left, Seconds::zero()),
+      .gap = arguments.gap,
+      .threads = arguments.threads,
+      .seed = arguments.seed,
+      .start = start,
+      .on_progress = [&watcher, objective](const Progress& now) { watcher.show(objective, now); },
+      .interrupted = watcher.interrupted()};
+}
+
+Result checked_solution(const Arguments& arguments, const Model& model, const std::string& file) {
+  std::string text = read_file(file);
+  try {
+    text = decode_text(text);
+  } catch (const InputError& error) {
+    throw InputError({file, error.where().line, error.where().column}, error.cause());
+  }
+  return milp::check_solution(model, arguments.objective, arguments.formulation, text, file);
+}
+
+}  // namespace
+
+Engine engine_of(const Arguments& arguments) {
+  if (!arguments.formulation && !arguments.solution) {
+    return arguments.engine.value_or(Engine::search);
+  }
+  if (arguments.engine == Engine::search) {
+    throw InputError(fmt::format("{} is for --engine milp",
+                                 arguments.solution ? "--solution" : "--formulation"));
+  }
+  return Engine::milp;
+}
+
+ExportOptions export_options(const Arguments& arguments) {
+  return annotated(arguments, ExportOptions{.analysis = arguments.analysis,
+                                            .objective = arguments.objective,
+                                            .formulation = arguments.formulation,
+                                            .priorities = arguments.priorities,
+                                            .ids = arguments.ids});
+}
+
+Model generated(const Arguments& arguments) {
+  GenerateOptions options = arguments.generator;
+  options.seed = arguments.seed;
+  options.policy = arguments.policy;
+  return generate(options);
+}
+
+Result analyzed(const Arguments& arguments, const Model& model, const Deployment& deployment) {
+  const Analysis analysis = arguments.analysis.value_or(default_analysis);
+  return annotated(arguments, evaluate(model, deployment, analysis, arguments.objective));
+}
+
+Result optimized(const Arguments& arguments, const Model& model,
+                 const std::optional<Deployment>& start, Watcher& watcher) {
+  const Engine engine = engine_of(arguments);
+  const Analysis analysis = analysis_for(engine, arguments.analysis);
+  if (arguments.solution) {
+    if (start) throw InputError("--start has no use with --solution");
+    return annotated(arguments, checked_solution(arguments, model, *arguments.solution));
+  }
+  OptimizeOptions options = search_options(arguments, model, start, watcher);
+  options.analysis = analysis;
+  const auto formulation = arguments.formulation.value_or(milp::default_formulation);
+  return annotated(arguments, optimize_with(engine, formulation, model, options));
+}
+
+explain::Explanation explained(const Arguments& arguments, const Imported& input,
+                               const Deployments& deployments, Watcher& watcher,
+                               std::size_t most_tasks) {
+  const auto& [given, start] = deployments;
+  explain::Options options{search_options(arguments, input.model, start, watcher), most_tasks};
+  options.analysis = arguments.analysis.value_or(default_analysis);
+  explain::Explanation explanation =
+      explain::explain(input.model, given || start ? given : input.mapping, options);
+  explanation.result = annotated(arguments, std::move(explanation.result));
+  return explanation;
+}
+
+Reported reported(const Arguments& arguments, const Imported& input, const Deployments& deployments,
+                  Watcher& watcher) {
+  Arguments hurried = arguments;
+  hurried.time_limit *= end_of_explaining;
+  Reported report{explained(hurried, input, deployments, watcher, html::most_tasks_with_slack)};
+  const auto out_of_time = [&, interrupted = watcher.interrupted()] {
+    return interrupted() || time_used(arguments) > end_of_simulating * arguments.time_limit;
+  };
+  report.page =
+      html::report_page(input.model, report.explanation,
+                        {.seed = arguments.seed, .interrupted = out_of_time, .notes = input.notes});
+  return report;
+}
+
+}  // namespace taktmap::cli

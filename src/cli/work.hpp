@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/arguments.hpp"
+#include "cli/watcher.hpp"
+#include "taktmap/explain/explanation.hpp"
+#include "taktmap/export/export.hpp"
+
+// What the commands do between reading and printing, which the Python module does too. Each model
+// has `--policy` and `--wcet-scale` applied already.
+namespace taktmap::cli {
+
+/// The engine asked for, or else the one that the other options need. Throws InputError if they
+/// contradict it.
+Engine engine_of(const Arguments& arguments);
+
+ExportOptions export_options(const Arguments& arguments);
+
+Model generated(const Arguments& arguments);
+
+Result analyzed(const Arguments& arguments, const Model& model, const Deployment& deployment);
+
+/// Searches, or checks `--solution`.
+Result optimized(const Arguments& arguments, const Model& model,
+                 const std::optional<Deployment>& start, Watcher& watcher);
+
+/// What the user named besides the model.
+struct Deployments {
+  std::optional<Deployment> given;
+  std::optional<Deployment> start;
+};
+
+/// Explains the given deployment, or else the input's own mapping, or else what the search finds.
+/// With a start the input's own mapping is passed over, as that asks for something better.
+explain::Explanation explained(const Arguments& arguments, const Imported& input,
+                               const Deployments& deployments, Watcher& watcher,
+                               std::size_t most_tasks = SIZE_MAX);
+
+struct Reported {
+  explain::Explanation explanation;
+  std::string page;
+};
+
+Reported reported(const Arguments& arguments, const Imported& input, const Deployments& deployments,
+                  Watcher& watcher);
+
+}  // namespace taktmap::cli
