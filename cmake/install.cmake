@@ -2,6 +2,7 @@
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
+include(packaging/notices.cmake)
 
 # The program, with its manual.
 
@@ -29,6 +30,7 @@ foreach(folder vendor-completions site-functions)
   install(FILES ${completions}/_taktmap DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder})
 endforeach()
 install(FILES README.md LICENSE TYPE DOC)
+taktmap_install_notices(${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs examples schema TYPE DOC PATTERN __pycache__ EXCLUDE)
 
 # The library: the objects of every folder in one archive, so that the folders are no interface.
@@ -63,6 +65,10 @@ target_link_libraries(taktmap_arbiter_headers INTERFACE Threads::Threads)
 target_compile_features(taktmap_arbiter_headers INTERFACE cxx_std_17)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
+set(library_documents ${CMAKE_INSTALL_DATAROOTDIR}/doc/libtaktmap-dev)
+install(FILES LICENSE DESTINATION ${library_documents})
+taktmap_install_notices(${library_documents})
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/taktmap)
 install(TARGETS taktmap_whole EXPORT taktmap-library
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

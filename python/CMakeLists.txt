@@ -9,6 +9,8 @@ target_link_options(_core PRIVATE LINKER:--gc-sections LINKER:--as-needed)
 if(SKBUILD)
   install(TARGETS _core DESTINATION taktmap)
   install(TARGETS taktmap DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  include(${PROJECT_SOURCE_DIR}/packaging/notices.cmake)
+  taktmap_install_notices(${SKBUILD_METADATA_DIR}/licenses ${pybind11_DIR})
   return()
 endif()
 
