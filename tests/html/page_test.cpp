@@ -85,6 +85,15 @@ TEST(ReportPage, ClaimsNoMoreOfASearchThanItsBound) {
               HasSubstr("max-latency 49 ms none is below 24.5 ms"));
 }
 
+TEST(ReportPage, NamesATasksAcceleratorsInTheOrderOfUse) {
+  const Model model = parse_model(R"(
+    {time_unit: ms, cores: [{type: cpu}],
+     accelerators: [{name: GPU, policy: round-robin}, {name: DSP, policy: round-robin}],
+     tasks: [{name: a, period: 9,
+              segments: [{offload: {DSP: {wcet: 1}}}, {offload: {GPU: {wcet: 1}}}]}]})");
+  EXPECT_THAT(text_in(page_of(model), "platform"), HasSubstr("a → DSP, GPU"));
+}
+
 TEST(ReportPage, NamesStayText) {
   const Model plain = example("rover.yaml");
   const Deployment today = deployment_in(plain, "rover-today.yaml");

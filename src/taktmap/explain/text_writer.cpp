@@ -67,7 +67,11 @@ std::string slack_table(const Model& model, const Explanation& explanation, Styl
   if (explanation.slack.empty()) return "";
   const TimeFormat time(model);
   const bool sound = explanation.result.status != Status::unschedulable;
-  Table table({{""}, {""}, {"change", right}, {"a job", right}, {"one step more breaks"}});
+  Table table({{""},
+               {""},
+               {"change", right},
+               {"a job", right},
+               {sound ? "one step more breaks" : "one step less breaks"}});
   std::map<Subject::Kind, std::size_t> rows;
   std::size_t hidden = 0;
   std::size_t in_vain = 0;

@@ -78,7 +78,8 @@ std::vector<std::string> needs_of(const Model& model, const Deployment& deployme
       "blocking.");
   if (std::ranges::count(model.chains, Communication::implicit, &Chain::communication) > 0) {
     needs.emplace_back(
-        "The tasks of a chain are strictly periodic, read as a job starts and publish by its end.");
+        "The tasks of a chain without LET are strictly periodic, read as a job starts and publish "
+        "by its end.");
   }
   if (std::ranges::count(model.chains, Communication::let, &Chain::communication) > 0) {
     needs.emplace_back(

@@ -72,7 +72,10 @@ Section chain_section(const Page& page) {
   std::vector<Row> rows;
   for (const ChainId id : chains) rows.push_back(chain_row(page, id, scale));
 
-  std::vector<Key> keys{{"cpu", "a task's response"}, {"sampling", "waiting for the next release"}};
+  const bool let = std::ranges::count(model.chains, Communication::let, &Chain::communication) > 0;
+  std::vector<Key> keys{
+      {"cpu", let ? "a task's response or, under LET, its deadline" : "a task's response"},
+      {"sampling", "waiting for the next release"}};
   if (std::ranges::any_of(model.chains, [](const Chain& c) { return c.max_latency.has_value(); })) {
     keys.push_back({"limit", "limit"});
   }

@@ -43,14 +43,15 @@ std::vector<Card> cards_of(const Model& model, const Assessment& answer) {
   return cards;
 }
 
-Markup offload_chips(const Model& model, std::vector<Place> places) {
-  std::ranges::sort(places);
-  places.erase(std::unique(places.begin(), places.end()), places.end());
-  Markup chips;
+/// The accelerators, in the order in which a job first uses them.
+Markup offload_chip(const Model& model, const std::vector<Place>& places) {
+  std::vector<std::string> names;
   for (const Place place : places) {
-    if (place) chips += markup(" <em>→ {}</em>", model.platform.accelerators[*place].name);
+    if (!place) continue;
+    const std::string& name = model.platform.accelerators[*place].name;
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
   }
-  return chips;
+  return names.empty() ? Markup() : markup(" <em>→ {}</em>", join(names, ", "));
 }
 
 Markup card_markup(const Model& model, const Assessment& answer, const Card& card) {
@@ -64,7 +65,7 @@ Markup card_markup(const Model& model, const Assessment& answer, const Card& car
     bar.part(card.accelerator ? "accelerator" : "cpu", share / std::max(load, 1.0), name);
     items += markup(R"(<li><b title="priority">{}</b><span>{}{}</span><span>{}</span></li>)",
                     assignment.priority, answer.bounds.tasks[task].response ? name : failing(name),
-                    card.accelerator ? Markup() : offload_chips(model, assignment.places),
+                    card.accelerator ? Markup() : offload_chip(model, assignment.places),
                     percent(share));
   }
   Markup list = items.empty() ? caption("idle") : markup("<ol>{}</ol>", items);

@@ -24,12 +24,12 @@ Row slack_row(const Page& page, const Slack& slack) {
           slack.breaks ? requirement_text(page.model, *slack.breaks) : ""};
 }
 
-Markup slack_table(std::string_view title, const std::vector<Row>& rows) {
+Markup slack_table(std::string_view title, const std::vector<Row>& rows, bool sound) {
   return table({{title, "name"},
                 {"0 to 100 %", "gauge"},
                 {"Change", "number"},
                 {"A job", "number"},
-                {"One step more breaks", "remark"}},
+                {sound ? "One step more breaks" : "One step less breaks", "remark"}},
                rows);
 }
 
@@ -51,7 +51,8 @@ Section slack_section(const Page& page) {
     (slack.subject.kind == Subject::Kind::task ? tasks : resources)
         .push_back(slack_row(page, slack));
   }
-  Markup body = slack_table("Resource", resources) + slack_table("Task", tasks);
+  const bool sound = page.answer().bounds.schedulable();
+  Markup body = slack_table("Resource", resources, sound) + slack_table("Task", tasks, sound);
   if (in_vain > 0) body += caption(explain::in_vain_text(in_vain));
   if (tasks_covered > 0 && tasks_covered < std::ssize(page.model.tasks)) {
     body +=
@@ -60,11 +61,10 @@ Section slack_section(const Page& page) {
                        tasks_covered, page.model.tasks.size()));
   }
   return {"slack", "Slack",
-          page.answer().bounds.schedulable()
-              ? "How far WCETs can grow under this deployment, in steps of 0.1 %. Each line "
-                "stands alone: two cannot be used up together."
-              : "How far WCETs must shrink for this deployment to hold, in steps of 0.1 %. Each "
-                "line is enough by itself.",
+          sound ? "How far WCETs can grow under this deployment, in steps of 0.1 %. Each line "
+                  "stands alone: two cannot be used up together."
+                : "How far WCETs must shrink for this deployment to hold, in steps of 0.1 %. Each "
+                  "line is enough by itself.",
           body};
 }
 
