@@ -30,6 +30,10 @@ bool repeats_a_task(const std::string& file, const std::vector<std::string>& oth
   });
 }
 
+[[noreturn]] void refuse_file(const std::string& file) {
+  throw InputError(fmt::format("unexpected argument {}; a file to write follows -o", quote(file)));
+}
+
 }  // namespace
 
 void assign_roles(Arguments& arguments, const std::vector<std::string>& extra,
@@ -41,7 +45,7 @@ void assign_roles(Arguments& arguments, const std::vector<std::string>& extra,
 
   const bool of_amalthea = is_amalthea_file(files.front());
   if (!of_amalthea && !is_table(files.front()) && takes_deployment && files.size() > 2) {
-    throw InputError(fmt::format("unexpected argument {}", quote(files[2])));
+    refuse_file(files[2]);
   }
   if (takes_deployment) {
     const std::string last = files.back();
@@ -53,7 +57,7 @@ void assign_roles(Arguments& arguments, const std::vector<std::string>& extra,
   }
   for (std::size_t i = 1; i < files.size(); ++i) {
     const bool belongs = of_amalthea ? is_amalthea_file(files[i]) : i == 1 && is_table(files[0]);
-    if (!belongs) throw InputError(fmt::format("unexpected argument {}", quote(files[i])));
+    if (!belongs) refuse_file(files[i]);
     arguments.model_parts.push_back(files[i]);
   }
 }

@@ -13,6 +13,7 @@
 #include "taktmap/formats/import/import.hpp"
 #include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/json_writer.hpp"
+#include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/model/validation.hpp"
 #include "taktmap/report/text_report.hpp"
@@ -49,6 +50,17 @@ bool are_swapped(const Arguments& arguments) {
     return true;
   } catch (const InputError&) {
     return false;
+  }
+}
+
+/// For a file that gets a result, and whose name asks for what another command makes.
+void warn_unless_json(const std::filesystem::path& file) {
+  for (const auto& [extension, command] : {std::pair{".html", "report"},
+                                           {".csv", "export --to csv"},
+                                           {".amxmi", "export --to amalthea"}}) {
+    if (!is_word(file.extension().string(), extension)) continue;
+    warn(fmt::format("{} gets JSON; 'taktmap {}' makes a {} file from it", quote(file.string()),
+                     command, extension));
   }
 }
 
@@ -161,6 +173,7 @@ Exit exit_for(Status status) {
 }
 
 Exit deliver(const Arguments& arguments, const Model& model, const Result& result) {
+  warn_unless_json(arguments.output.value_or(""));
   deliver(
       arguments, [&] { return result_json(model, result); },
       [&] { return result_text(model, result, style_of(stdout), arguments.verbose); });

@@ -98,6 +98,10 @@ void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
                          std::span<const Command> commands) {
   std::vector<std::string_view> known;
   if (command == nullptr) {
+    if (word.starts_with('-')) {
+      throw InputError(
+          fmt::format("a command must come before {}; see 'taktmap --help'", quote(word)));
+    }
     for (const Command& each : commands) known.push_back(each.name);
     throw InputError(unknown("command", word, known));
   }
@@ -108,7 +112,24 @@ void add_options(CLI::App& app, const Command& command, Arguments& arguments) {
   for (const auto& [heading, options] : reader_options(*command)) {
     for (const Option& option : options) known.push_back(long_name(option.name));
   }
-  throw InputError(unknown("option", word.substr(0, word.find('=')), known));
+  const std::string_view option = word.substr(0, word.find('='));
+  // Another command's option is no slip of the pen, so the nearest name would mislead.
+  for (const Command& other : commands) {
+    if (std::ranges::count(other.options, option, long_name) == 0) continue;
+    throw InputError(fmt::format("'taktmap {0}' has no option {1}; see 'taktmap {0} --help'",
+                                 command->name, option));
+  }
+  throw InputError(unknown("option", option, known));
+}
+
+/// `taktmap help [COMMAND]` as `taktmap [COMMAND] --help`.
+std::vector<const char*> with_help_as_option(std::span<const char* const> words) {
+  std::vector<const char*> all(words.begin(), words.end());
+  if (all.size() > 1 && all[1] == std::string_view("help")) {
+    all.erase(all.begin() + 1);
+    all.push_back("--help");
+  }
+  return all;
 }
 
 /// The words without a `--start` that has no value, which stands for the model's own mapping.
@@ -128,8 +149,9 @@ std::vector<const char*> without_bare_start(std::span<const char* const> words,
 
 }  // namespace
 
-const Command* parse(std::span<const char* const> words, std::span<const Command> commands,
+const Command* parse(std::span<const char* const> typed, std::span<const Command> commands,
                      Arguments& arguments) {
+  const std::vector<const char*> words = with_help_as_option(typed);
   CLI::App app(std::string(overview), "taktmap");
   app.set_help_flag("-h,--help", "Print this help");
   app.set_version_flag("--version", "taktmap " TAKTMAP_VERSION, "Print the version");
@@ -146,9 +168,8 @@ const Command* parse(std::span<const char* const> words, std::span<const Command
   }
   app.footer(std::string(main_footer));
 
-  const std::vector<const char*> kept = chosen != nullptr && takes(*chosen, "--start")
-                                            ? without_bare_start(words, arguments)
-                                            : std::vector(words.begin(), words.end());
+  const std::vector<const char*> kept =
+      chosen != nullptr && takes(*chosen, "--start") ? without_bare_start(words, arguments) : words;
   try {
     app.parse(static_cast<int>(kept.size()), kept.data());
   } catch (const CLI::CallForVersion& version) {

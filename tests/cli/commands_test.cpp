@@ -21,6 +21,7 @@ TEST(Usage, EveryCommandHasHelpWithExamples) {
     EXPECT_EQ(help.status, 0);
     EXPECT_THAT(help.out, HasSubstr("Examples:\n  taktmap " + command));
     EXPECT_THAT(run({"--help"}).out, HasSubstr("\n  " + command));
+    EXPECT_EQ(run({"help", command}).out, help.out);
   }
   EXPECT_THAT(run({"--version"}).out,
               ::testing::MatchesRegex("taktmap [0-9]+\\.[0-9]+\\.[0-9]+\n"));
@@ -30,6 +31,10 @@ TEST(Usage, MistakesExitWithTwoAndPrintNoResult) {
   const std::vector<std::pair<Words, std::string>> cases{
       {{}, "a command is needed"},
       {{"optimise", waters}, "did you mean 'optimize'?"},
+      {{"--json", "check", waters}, "a command must come before '--json'"},
+      {{"optimize", waters, "best.json"}, "a file to write follows -o"},
+      {{"analyze", waters, paper, "--time-limit=5"},
+       "'taktmap analyze' has no option --time-limit"},
       {{"check"}, "MODEL is required"},
       {{"check", waters, "extra"}, "unexpected argument 'extra'"},
       {{"check", waters, "--jsn"}, "did you mean '--json'?"},
@@ -109,6 +114,13 @@ TEST(Output, NeverReplacesAnInput) {
   }
   EXPECT_EQ(read_file(model), read_file(waters));
   EXPECT_EQ(read_file(start), read_file(paper));
+}
+
+TEST(Output, WarnsOfANameThatDoesNotSuitJson) {
+  const Scratch scratch;
+  EXPECT_THAT(run({"analyze", waters, paper, "-o", scratch.path("r.html")}).err,
+              HasSubstr("gets JSON; 'taktmap report' makes"));
+  EXPECT_EQ(run({"analyze", waters, paper, "-o", scratch.path("r.json")}).err, "");
 }
 
 TEST(Output, AFullDiskIsAnErrorAndCostsOnlyThatStream) {
