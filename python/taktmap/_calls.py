@@ -16,7 +16,7 @@ Policy = Literal["round-robin", "fixed-priority", "no-contention"]
 Formulation = Literal["paper", "strong"]
 
 Deployment = Result | Path | Mapping[str, Any] | Iterable[Mapping[str, Any]]
-"""A result, a file, the content of such a file, or its list of tasks."""
+"""A result, a file, the content of such a file, or its tasks as a list or a data frame."""
 
 Given = tuple[Path | None, bytes | None]
 """A deployment for the library: its file, or else its JSON, or else the model's own."""
@@ -33,6 +33,11 @@ def given(deployment: Deployment | None) -> Given:
                 f"the result is {deployment.status}, so it has no deployment"
             )
         return None, deployment.to_json().encode()
+    if hasattr(deployment, "columns") and hasattr(deployment, "to_dict"):  # pandas
+        deployment = deployment.to_dict("records")
+    if not isinstance(deployment, Iterable):
+        kind = type(deployment).__name__
+        raise TypeError(f"expected a deployment, as optimize returns, not a {kind}")
     whole = deployment if isinstance(deployment, Mapping) else {"tasks": deployment}
     return None, to_document(whole)
 

@@ -40,13 +40,21 @@ def _warn(messages: list[str]) -> None:
         warnings.warn(message, stacklevel=3)
 
 
+def _span(priorities: tuple[int, int] | range | str | None) -> str | None:
+    if priorities is None or isinstance(priorities, str):
+        return priorities
+    if isinstance(priorities, range) and priorities.step == 1:
+        return f"{priorities.start}-{priorities.stop - 1}"
+    return "-".join(map(str, priorities))
+
+
 def export(
     model: Model,
     deployment: Deployment | None = None,
     *,
     to: Format,
     ids: Path | None = None,
-    priorities: tuple[int, int] | None = None,
+    priorities: tuple[int, int] | range | str | None = None,
     objective: Objective | None = None,
     formulation: Formulation | None = None,
     analysis: Analysis | None = None,
@@ -57,7 +65,7 @@ def export(
     options = to_words(
         to=to,
         ids=ids,
-        priorities=priorities and "{}-{}".format(*priorities),
+        priorities=_span(priorities),
         objective=objective,
         formulation=formulation,
         analysis=analysis,

@@ -98,7 +98,8 @@ def test_export(waters, scratch, run, to):
     assert contents(Path("ours")) == contents(Path("theirs")) != []
 
 
-def test_an_export_takes_ids_and_a_range_of_priorities(waters, scratch):
+@pytest.mark.parametrize("priorities", [(41, 60), range(41, 50), "41-49"])
+def test_an_export_takes_ids_and_a_range_of_priorities(waters, scratch, priorities):
     Path("ids.yaml").write_text("Planner: /planner@Timer(15000000)\n")
     with pytest.warns(UserWarning):
         exported = taktmap.export(
@@ -106,7 +107,7 @@ def test_an_export_takes_ids_and_a_range_of_priorities(waters, scratch):
             "waters2019-paper.yaml",
             to="ros2",
             ids="ids.yaml",
-            priorities=(41, 60),
+            priorities=priorities,
         )
     (text,) = (content.decode() for content in exported.files.values())
     assert "/planner@Timer(15000000)" in text

@@ -52,6 +52,7 @@ def test_a_deployment_may_be_given_in_every_form(waters, tmp_path):
         best,
         best.to_dict(),
         tmp_path / "best.json",
+        frame,
         frame.to_dict("records"),
     ):
         assert taktmap.analyze(waters, form, analysis="jitter").rows() == best.rows()
@@ -97,6 +98,11 @@ def test_results_pickle(waters):
 def test_bad_options_are_named(waters, options, message):
     with pytest.raises(taktmap.InputError, match=message):
         taktmap.optimize(waters, **options)
+
+
+def test_another_value_is_no_deployment(waters):
+    with pytest.raises(TypeError, match="expected a deployment.* not a Model"):
+        taktmap.analyze(waters, waters)
 
 
 def test_an_infeasible_result_is_no_deployment(waters):

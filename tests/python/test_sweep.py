@@ -158,3 +158,8 @@ def test_cases_that_cannot_be_rows_are_refused(waters):
     ]:
         with pytest.raises(taktmap.InputError, match=message):
             taktmap.sweep(print, [case])
+
+
+def test_axes_are_not_taken_for_cases():
+    with pytest.raises(taktmap.InputError, match="taktmap.grid"):
+        taktmap.sweep(abs, {"seed": [1, 2]})
