@@ -13,7 +13,7 @@ function(taktmap_install_notices destination)
     string(REGEX MATCHALL "/[^;,>]+" files "${libraries}")
     list(APPEND used ${files})
   endforeach()
-  list(FILTER used EXCLUDE REGEX "/libm\\.so$")  # The C library is never passed on.
+  list(FILTER used EXCLUDE REGEX "/lib(m|pthread|rt)\\.")  # The C library is never passed on.
 
   set(notices ${PROJECT_BINARY_DIR}/THIRD-PARTY-NOTICES)
   set(command ${Python_EXECUTABLE} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/notices.py ${notices} ${used})

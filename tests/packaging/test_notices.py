@@ -18,6 +18,7 @@ def test_each_package_has_the_licences(run, build, tmp_path, component, package)
     text = (tmp_path / "share/doc" / package / "THIRD-PARTY-NOTICES").read_text()
     sources = set(re.findall(r"^- (\S+) \S+ \(Debian\)$", text, re.MULTILINE))
     assert sources >= {"coinor-cbc", "clp", "libyaml", "fmtlib", "cli11", "zlib"}
+    assert "glibc" not in sources
     assert "Eclipse Public License" in text
     assert "GNU GENERAL PUBLIC LICENSE" in text  # Which GCC's notice only refers to.
 
