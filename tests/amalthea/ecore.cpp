@@ -35,8 +35,9 @@ void Ecore::collect(const std::string& name, Features& features,
   lineage.push_back(name);
   const pugi::xml_node classifier = classifiers_.at(name);
   for (const auto feature : classifier.children("eStructuralFeatures")) {
-    if (!feature.attribute("transient").as_bool())
+    if (!feature.attribute("transient").as_bool()) {
       features[feature.attribute("name").value()] = feature;
+    }
   }
   for (const std::string& super : blank_separated(classifier.attribute("eSuperTypes").value())) {
     collect(last_part(super), features, lineage);
@@ -70,8 +71,9 @@ void Ecore::check(pugi::xml_node element, const std::string& declared,
     }
   }
   for (const auto child : element.children()) {
-    if (!features.contains(child.name()))
+    if (!features.contains(child.name())) {
       return complain(std::string("unknown child ") + child.name());
+    }
     ++counts[child.name()];
     check(child, type_of_feature(features[child.name()]), found);
   }

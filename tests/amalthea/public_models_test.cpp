@@ -148,8 +148,9 @@ TEST(AmaltheaPublicModels, WatersGivesThePapersTable) {
     EXPECT_EQ(model.tasks[id].period, paper.tasks[id].period);
     ASSERT_EQ(ours.places(), printed.places());
     for (const Place place : printed.places()) {
-      for (CoreTypeId type = 0; type < 2; ++type)
+      for (CoreTypeId type = 0; type < 2; ++type) {
         expect_near(ours.cpu_time(type, place), printed.cpu_time(type, place));
+      }
       if (place) expect_near(ours.offloads[0].wcet, printed.offloads[0].wcet);
     }
   }

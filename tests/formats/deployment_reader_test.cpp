@@ -62,8 +62,9 @@ TEST(DeploymentReader, SaysWhereAndWhy) {
        "3:54: task 'b': segment 2 has no offload to 'null'"},
       {"format: 2", "3:9: the file has format 2"},
       {"cores: []", "1:1: this is a model"}};
-  for (const auto& each : cases)
+  for (const auto& each : cases) {
     EXPECT_THAT(error_of([&] { read(each.first); }), StartsWith("d:" + each.second));
+  }
 }
 
 }  // namespace

@@ -20,8 +20,9 @@ std::string error_in(const std::string& text) {
 
 /// Each case is the text after `start`, and how its message begins after the file's name.
 void expect_errors(const std::string& start, const Cases& cases) {
-  for (const auto& [text, message] : cases)
+  for (const auto& [text, message] : cases) {
     EXPECT_THAT(error_in(start + text), StartsWith("m:" + message));
+  }
 }
 
 const std::string platform =

@@ -44,8 +44,9 @@ TEST(Times, ThatAreWrongSayWhy) {
       {"1e", "unknown time unit"},
       {"1152921504606846977ns", "36 years"},
       {"1e99999999999999999999", "36 years"}};
-  for (const auto& each : cases)
+  for (const auto& each : cases) {
     EXPECT_THAT(testing::error_of([&] { ns(each.first); }), HasSubstr(each.second));
+  }
 }
 
 TEST(Times, OtherThanZeroNeedAUnit) {
@@ -56,8 +57,9 @@ TEST(Times, OtherThanZeroNeedAUnit) {
 TEST(Integers, AreWholeAndInRange) {
   EXPECT_EQ(parse_integer("-9007199254740993"), -9'007'199'254'740'993);
   EXPECT_EQ(parse_integer("2.0"), 2);
-  for (const char* text : {"2.5", "2x", "9223372036854775808"})
+  for (const char* text : {"2.5", "2x", "9223372036854775808"}) {
     EXPECT_THROW(parse_integer(text), InputError);
+  }
   EXPECT_THROW(parse_integer("0", 1, 5), InputError);
 }
 
@@ -66,8 +68,9 @@ TEST(Fractions, AreExact) {
     EXPECT_EQ(parse_fraction(text).numerator, 8);
     EXPECT_EQ(parse_fraction(text).denominator, 10);
   }
-  for (const char* text : {"-1", "1e-19", "1e19", "nan"})
+  for (const char* text : {"-1", "1e-19", "1e19", "nan"}) {
     EXPECT_THROW(parse_fraction(text), InputError);
+  }
 }
 
 }  // namespace

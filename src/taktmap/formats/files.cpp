@@ -5,12 +5,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <optional>
 #include <system_error>
 #include <utility>
 
+#include "taktmap/formats/words.hpp"
 #include "taktmap/model/errors.hpp"
 
 namespace taktmap {
@@ -125,6 +127,11 @@ std::string read_file(const fs::path& path, std::size_t limit) {
                    fmt::format("the file is larger than the limit of {} MiB", limit >> 20));
 }
 
+bool has_extension(const fs::path& path, std::initializer_list<std::string_view> extensions) {
+  const std::string own = path.extension().string();
+  return std::ranges::any_of(extensions, [&](std::string_view one) { return is_word(own, one); });
+}
+
 bool same_file(const fs::path& a, const fs::path& b) {
   const auto first = status_of(a);
   const auto second = status_of(b);
@@ -141,8 +148,9 @@ void write_file(const fs::path& path, std::string_view content) {
     return;
   }
   Descriptor stream;
-  if (!stream.open(path, O_WRONLY) || !stream.write(content) || !stream.close())
+  if (!stream.open(path, O_WRONLY) || !stream.write(content) || !stream.close()) {
     fail(path, "write");
+  }
 }
 
 }  // namespace taktmap

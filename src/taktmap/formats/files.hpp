@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,10 @@ inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20;
 
 /// The bytes of a file or pipe. Throws InputError if it cannot be read or is too large.
 std::string read_file(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
+
+/// Whether the name ends in one of these, such as ".csv", in any letter case.
+bool has_extension(const std::filesystem::path& path,
+                   std::initializer_list<std::string_view> extensions);
 
 /// Whether both paths lead to one file that exists, by whatever links.
 bool same_file(const std::filesystem::path& a, const std::filesystem::path& b);

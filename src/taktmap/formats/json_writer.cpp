@@ -123,20 +123,6 @@ Json start_json(const Model& model, const Result& result) {
           {"changes", std::move(changes)}};
 }
 
-Json task_summary(const Model& model, const Task& task) {
-  const std::vector<Place> nothing_offloaded(task.segments.size());
-  Json wcets = Json::object();
-  for (CoreTypeId type = 0; type < model.platform.core_types.size(); ++type) {
-    if (const auto wcet = task.cpu_time(type, nothing_offloaded)) {
-      wcets[model.platform.core_types[type]] = wcet->ns();
-    }
-  }
-  return {{"name", task.name},
-          {"period_ns", task.period.ns()},
-          {"deadline_ns", task.deadline.ns()},
-          {"cpu_wcet_ns", std::move(wcets)}};
-}
-
 }  // namespace
 
 std::string result_json(const Model& model, const Result& result) {
@@ -175,7 +161,9 @@ std::string check_json(const Model& model) {
     document["accelerators"].push_back(
         {{"name", accelerator.name}, {"policy", word_for(accelerator.policy, policy_keywords)}});
   }
-  for (const Task& task : model.tasks) document["tasks"].push_back(task_summary(model, task));
+  for (const Task& task : model.tasks) {
+    document["tasks"].push_back(json_text::task_entry(model.platform, outline_of(task)));
+  }
   for (const Chain& chain : model.chains) {
     Json tasks = Json::array();
     for (const TaskId task : chain.tasks) tasks.push_back(model.tasks[task].name);

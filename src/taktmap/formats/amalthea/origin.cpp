@@ -8,7 +8,6 @@
 
 #include "taktmap/formats/amalthea/document/archive.hpp"
 #include "taktmap/formats/files.hpp"
-#include "taktmap/formats/words.hpp"
 
 namespace taktmap::amalthea {
 namespace {
@@ -17,13 +16,9 @@ using FilePath = std::filesystem::path;
 
 constexpr std::size_t sniffed_bytes = 512;
 
-bool has_extension(const FilePath& path, std::string_view extension) {
-  return is_word(path.extension().string(), extension);
-}
-
 /// macOS keeps a file's attributes in a twin whose name begins with "._".
 bool has_document_name(const FilePath& path) {
-  return has_extension(path, ".amxmi") && !path.filename().string().starts_with("._");
+  return has_extension(path, {".amxmi"}) && !path.filename().string().starts_with("._");
 }
 
 }  // namespace
@@ -44,9 +39,7 @@ bool starts_like_amalthea(std::string_view bytes) {
 
 bool is_amalthea(const FilePath& path) {
   std::error_code ignored;
-  if (has_extension(path, ".amxmi") || has_extension(path, ".zip") || is_directory(path, ignored)) {
-    return true;
-  }
+  if (has_extension(path, {".amxmi", ".zip"}) || is_directory(path, ignored)) return true;
   if (!is_regular_file(path, ignored)) return false;
   std::string head(sniffed_bytes, '\0');
   std::ifstream(path, std::ios::binary).read(head.data(), sniffed_bytes);

@@ -15,8 +15,9 @@ namespace {
 
 std::string contents_text(const Scope& scope) {
   std::set<std::string> versions;
-  for (const Document& document : scope.documents())
+  for (const Document& document : scope.documents()) {
     versions.insert(version_text(document.version()));
+  }
   const auto count = [&](const char* tag, std::string_view noun) {
     return counted(scope.all("swModel", tag).size(), noun);
   };
@@ -69,6 +70,7 @@ Imported read_model(Origin origin) {
   Account& account = system.reading.account;
   system.activities.note_omissions();
   apply_schedulers(system);
+  check_os_delays(system);
   Model& model = imported.model;
   model.constraints = apply_affinity(system);
   apply_blocking(system);

@@ -31,13 +31,16 @@ inline constexpr std::array<Keyword<Note::Kind>, 4> note_keywords{{
     {Note::Kind::fault, "fault"},
 }};
 
-/// What is known of a task that could not be made part of the model.
+/// What `check` lists of a task, even of one that could not be made part of the model.
 struct PartialTask {
   std::string name;
   std::optional<Duration> period;
   std::optional<Duration> deadline;
   CostByType wcet;
 };
+
+/// With nothing offloaded.
+PartialTask outline_of(const Task& task);
 
 /// A model, with what else its file holds.
 struct Imported {

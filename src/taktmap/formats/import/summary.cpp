@@ -23,17 +23,6 @@ bool is_valid_model(const Model& model) {
   }
 }
 
-Summary partial_task_json(const Platform& platform, const PartialTask& task) {
-  Summary wcets = Summary::object();
-  for (CoreTypeId type = 0; type < task.wcet.size(); ++type) {
-    if (task.wcet[type]) wcets[platform.core_types[type]] = task.wcet[type]->ns();
-  }
-  return {{"name", task.name},
-          {"period_ns", json_text::nanoseconds(task.period)},
-          {"deadline_ns", json_text::nanoseconds(task.deadline)},
-          {"cpu_wcet_ns", std::move(wcets)}};
-}
-
 }  // namespace
 
 bool is_stopped(const Imported& imported) {
@@ -53,13 +42,7 @@ std::string stops_text(const std::vector<Note>& notes) {
 
 std::vector<PartialTask> tasks_read(const Imported& imported) {
   std::vector<PartialTask> tasks;
-  for (const Task& task : imported.model.tasks) {
-    CostByType wcet(imported.model.platform.core_types.size());
-    for (CoreTypeId type = 0; type < wcet.size(); ++type) {
-      wcet[type] = task.cpu_time(type, std::vector<Place>(task.segments.size()));
-    }
-    tasks.push_back({task.name, task.period, task.deadline, std::move(wcet)});
-  }
+  for (const Task& task : imported.model.tasks) tasks.push_back(outline_of(task));
   tasks.insert(tasks.end(), imported.partial_tasks.begin(), imported.partial_tasks.end());
   return tasks;
 }
@@ -71,7 +54,7 @@ std::string summary_json(const Imported& imported) {
       Summary::parse(check_json(is_valid_model(model) ? model : Model{model.name, model.platform}));
   document["tasks"] = Summary::array();
   for (const PartialTask& task : tasks_read(imported)) {
-    document["tasks"].push_back(partial_task_json(model.platform, task));
+    document["tasks"].push_back(json_text::task_entry(model.platform, task));
   }
   document["has_mapping"] = imported.mapping.has_value();
   for (const Note& note : imported.notes) {

@@ -19,12 +19,6 @@ namespace taktmap {
 namespace table {
 namespace {
 
-bool has_extension(const std::filesystem::path& path,
-                   std::initializer_list<std::string_view> extensions) {
-  const std::string own = path.extension().string();
-  return std::ranges::any_of(extensions, [&](std::string_view one) { return is_word(own, one); });
-}
-
 bool is_workbook(const std::filesystem::path& path) {
   return has_extension(path, {".xlsx", ".xlsm", ".xls", ".ods", ".numbers"});
 }
@@ -99,10 +93,10 @@ Imported imported_from(std::string_view bytes, const TableOptions& options) {
 }  // namespace table
 
 bool is_table(const std::filesystem::path& path) {
-  if (table::has_extension(path, {".csv", ".tsv", ".tab"}) || table::is_workbook(path)) return true;
+  if (has_extension(path, {".csv", ".tsv", ".tab"}) || table::is_workbook(path)) return true;
   // Excel saves tabs as .txt, but so may a model be called. A pipe can be read only once.
   std::error_code ignored;
-  if (!table::has_extension(path, {".txt"}) || !is_regular_file(path, ignored)) return false;
+  if (!has_extension(path, {".txt"}) || !is_regular_file(path, ignored)) return false;
   try {
     const table::Header header = table::find_header(decode_text(read_file(path)));
     return std::ranges::none_of(header.row.cells, [](const std::string& cell) {

@@ -29,8 +29,9 @@ void check_chains(const Model& model) {
     }
     const Duration limit = chain.max_latency.value_or(Duration{});
     if (limit < Duration{}) subject.fail({"max_latency"}, "max_latency is negative");
-    if (limit > max_time)
+    if (limit > max_time) {
       subject.fail({"max_latency"}, "max_latency is above the limit of 36 years");
+    }
   }
 }
 

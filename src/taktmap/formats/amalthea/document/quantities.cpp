@@ -194,8 +194,9 @@ std::int64_t hertz_of(const Scope& scope, Node frequency) {
 std::int64_t parse_hertz(std::string_view text) {
   text = trim(text);
   for (const auto& [shift, unit] : hertz_shifts) {
-    if (text.size() < unit.size() || !is_word(text.substr(text.size() - unit.size()), unit))
+    if (text.size() < unit.size() || !is_word(text.substr(text.size() - unit.size()), unit)) {
       continue;
+    }
     const auto value = decimal_in(text.substr(0, text.size() - unit.size()));
     const std::int64_t hertz = value ? value->whole(shift, Rounding::down) : 0;
     if (hertz > 0 && hertz <= most_hertz) return hertz;

@@ -62,7 +62,10 @@ Scope::Scope(const std::vector<Input>& inputs) {
   }
   for (const Node structure : all("hwModel", "structures")) declare_structure(structure);
   for (const Node system : all("osModel", "operatingSystems")) {
-    for (const Node controller : system.children("interruptControllers")) declare(controller);
+    for (const Node controller : system.children("interruptControllers")) {
+      declare(controller);
+      controllers_.push_back(controller);
+    }
     for (const Node scheduler : system.children("taskSchedulers")) {
       declare(scheduler);
       schedulers_.push_back(scheduler);

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -9,6 +10,7 @@
 
 #include "taktmap/formats/amalthea/document/document.hpp"
 #include "taktmap/formats/amalthea/origin.hpp"
+#include "taktmap/model/errors.hpp"
 
 namespace taktmap::amalthea {
 
@@ -29,6 +31,7 @@ class Scope {
   [[nodiscard]] const std::vector<Node>& structures() const { return structures_; }
   [[nodiscard]] const std::vector<Node>& units() const { return units_; }
   [[nodiscard]] const std::vector<Node>& schedulers() const { return schedulers_; }
+  [[nodiscard]] const std::vector<Node>& controllers() const { return controllers_; }
 
   /// What a feature of `node` refers to, whether by attribute or by child. If `class_name` is
   /// given, each must be of that class.
@@ -38,6 +41,17 @@ class Scope {
   [[nodiscard]] Node target(Node node, const char* feature, std::string_view class_name = {}) const;
   [[nodiscard]] Node required(Node node, const char* feature,
                               std::string_view class_name = {}) const;
+
+  /// What `parse` makes of a custom property, if `node` has it.
+  template <typename Parse>
+  auto parsed_property(Node node, std::string_view key, Parse parse) const {
+    const auto text = property(node, key);
+    try {
+      return text ? std::optional(parse(*text)) : std::nullopt;
+    } catch (const InputError& error) {
+      fail(node, std::string(key) + ": " + error.cause());
+    }
+  }
 
   /// Fails for any child element but these, since what is not understood could cost time.
   void allow_only(Node node, std::initializer_list<std::string_view> tags) const;
@@ -61,6 +75,7 @@ class Scope {
   std::vector<Node> structures_;
   std::vector<Node> units_;
   std::vector<Node> schedulers_;
+  std::vector<Node> controllers_;  ///< Of interrupts.
 };
 
 }  // namespace taktmap::amalthea

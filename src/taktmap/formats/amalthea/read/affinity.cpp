@@ -134,8 +134,9 @@ class AffinityReader {
     const auto cores = std::ranges::count_if(units, is_core);
     if (!units.empty() && (cores < 2 || class_of(node.child("target")) != "TargetCore")) return;
     const std::vector<TaskId> tasks = tasks_of(members);
-    if (!units.empty() && tasks.size() > 1)
+    if (!units.empty() && tasks.size() > 1) {
       account_.assume(node, "its tasks share one of its cores");
+    }
     add(node, Constraint::Kind::together, tasks);
   }
 

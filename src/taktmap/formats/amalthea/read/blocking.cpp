@@ -1,71 +1,14 @@
 // A task's blocking is one figure for all cores and all priorities, so each term here is the worst
 // over the cores that the task may use.
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <map>
 #include <tuple>
 
-#include "taktmap/formats/amalthea/read/stimuli.hpp"
+#include "taktmap/formats/amalthea/read/interrupts.hpp"
 #include "taktmap/formats/amalthea/read/system.hpp"
-#include "taktmap/model/text.hpp"
 
 namespace taktmap::amalthea {
 namespace {
-
-struct Interrupt {
-  Arrivals arrivals;
-  CostByType wcet;
-  std::vector<bool> cores;
-};
-
-/// Every core, unless the mapping says where the routine's controller works.
-std::vector<bool> cores_of_routine(System& system, Node routine) {
-  const Scope& scope = system.reading.scope;
-  std::vector<bool> cores(system.hardware.cores.size());
-  bool placed = false;
-  for (const Node allocation : scope.all("mappingModel", "isrAllocation")) {
-    if (scope.target(allocation, "isr") != routine) continue;
-    const auto& units = system.scheduling.responsibilities[scope.target(allocation, "controller")];
-    if (units.empty()) cores.assign(cores.size(), true);
-    placed = true;
-    for (const Node unit : units) {
-      const auto core = system.hardware.core_ids.find(unit);
-      if (core != system.hardware.core_ids.end()) cores[core->second] = true;
-    }
-  }
-  if (!placed) cores.assign(cores.size(), true);
-  return cores;
-}
-
-std::vector<Interrupt> read_interrupts(System& system) {
-  Account& account = system.reading.account;
-  std::vector<Interrupt> interrupts;
-  for (const Node routine : system.reading.kept("swModel", "isrs")) {
-    const Activity& activity = system.activities.of(routine);
-    const auto arrivals = read_arrivals(system.reading, routine);
-    if (!arrivals || !activity.bounded) continue;
-    Interrupt interrupt{*arrivals, system.hardware.on_cores(activity.total),
-                        cores_of_routine(system, routine)};
-    bool has_cost = activity.has_cost;
-    for (CoreId core = 0; core < interrupt.cores.size(); ++core) {
-      const CoreTypeId type = system.hardware.platform.cores[core].type;
-      has_cost = has_cost && (!interrupt.cores[core] || interrupt.wcet[type]);
-    }
-    if (!has_cost) {
-      account.stop(routine,
-                   "no execution time on a core that it may interrupt: add its ticks, or "
-                   "leave it out with --omit");
-      continue;
-    }
-    account.assume(routine,
-                   "all that it can take within a deadline counts as blocking, for each "
-                   "task that may share its core; --wcet-scale does not scale that");
-    interrupts.push_back(std::move(interrupt));
-  }
-  return interrupts;
-}
 
 bool is_preemptive(System& system, const TaskSource& source) {
   const std::string_view stated = attribute(source.node, "preemption");
@@ -130,32 +73,9 @@ struct Holds {
   [[nodiscard]] Duration against(TaskId task) const { return task == holder ? second : longest; }
 };
 
-/// A ceiling or a spinlock can hold up tasks that never touch it, so one user is enough to stop.
-void check_semaphores(System& system) {
-  const Scope& scope = system.reading.scope;
-  if (!system.activities.uses_semaphores()) return;
-  std::map<Node, std::vector<Node>> users;
-  for (const char* tag : {"tasks", "isrs"}) {
-    for (const Node process : system.reading.kept("swModel", tag)) {
-      for (const Node item : items_reached(scope, {process}, "SemaphoreAccess")) {
-        std::vector<Node>& known = users[scope.required(item, "semaphore", "Semaphore")];
-        if (known.empty() || known.back() != process) known.push_back(process);
-      }
-    }
-  }
-  for (const Node semaphore : system.reading.kept("osModel", "semaphores")) {
-    if (!users.contains(semaphore)) continue;
-    system.reading.account.stop(
-        semaphore, fmt::format("the delay by its users {} has no bound here: import the model with "
-                               "it in --omit, and state each task's blocking in the result",
-                               names_of(users[semaphore])));
-  }
-}
-
 }  // namespace
 
 void apply_blocking(System& system) {
-  check_semaphores(system);
   const std::vector<Interrupt> interrupts = read_interrupts(system);
   const std::vector<Core>& cores = system.hardware.platform.cores;
   std::vector<Task>& tasks = system.software.tasks;

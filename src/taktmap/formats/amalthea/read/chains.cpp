@@ -22,8 +22,9 @@ class ChainReader {
 
   std::vector<Chain> run() {
     std::vector<Node> declared = system_.reading.kept("constraintsModel", "eventChains");
-    for (const Node node : system_.reading.kept("swModel", "processChains"))
+    for (const Node node : system_.reading.kept("swModel", "processChains")) {
       declared.push_back(node);
+    }
     for (const Node node : declared) read(node);
     if (system_.reading.options.derive_chains) {
       derive();

@@ -130,8 +130,9 @@ class RouteFinder {
     if (kind != "ProcessEvent") return moment_among_sites(event, entity, type);
     const auto id = task_for(entity);
     if (!id) return std::nullopt;
-    if (system_.software.sources[*id].node != entity)
+    if (system_.software.sources[*id].node != entity) {
       return moment_among_sites(event, entity, type);
+    }
     if (type == "activate" || type == "start") return Moment{*id, 0, 0};
     return type == "terminate" ? Moment{*id, job_end, job_end} : Moment{*id};
   }

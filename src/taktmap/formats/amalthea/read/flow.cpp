@@ -87,8 +87,9 @@ void Flow::walk(Node container, const Site& around) {
         break;
       case Item::trigger:
         for (const Node callee : software_.sources[site.task].callees) {
-          if (scope.target(callee, "stimuli") == scope.target(item, "stimulus"))
+          if (scope.target(callee, "stimuli") == scope.target(item, "stimulus")) {
             enter(callee, site);
+          }
         }
         break;
       case Item::label:

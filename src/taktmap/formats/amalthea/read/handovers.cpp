@@ -13,8 +13,7 @@ class HandoverSearch {
       : reading_(reading), scope_(reading.scope), activities_(activities) {}
 
   Handovers run() {
-    std::vector<Node> processes = reading_.kept("swModel", "tasks");
-    for (const Node routine : reading_.kept("swModel", "isrs")) processes.push_back(routine);
+    const std::vector<Node> processes = reading_.processes();
     for (const Node process : processes) {
       for (const Node stimulus : scope_.targets(process, "stimuli")) {
         activated_[stimulus].push_back(process);

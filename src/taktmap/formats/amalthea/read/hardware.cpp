@@ -52,14 +52,9 @@ std::string type_name(const Hardware& hardware, CoreTypeId type) {
 
 void add_core(const Reading& reading, Hardware& hardware, Node unit) {
   const CoreId id = hardware.cores.size();
-  int cpu = static_cast<int>(id);
-  if (const auto stated = property(unit, key::cpu)) {
-    try {
-      cpu = static_cast<int>(parse_integer(*stated, 0, INT32_MAX));
-    } catch (const InputError& error) {
-      reading.scope.fail(unit, fmt::format("{}: {}", key::cpu, error.cause()));
-    }
-  }
+  const auto parse = [](auto text) { return parse_integer(text, 0, INT32_MAX); };
+  const auto cpu =
+      static_cast<int>(reading.scope.parsed_property(unit, key::cpu, parse).value_or(id));
   hardware.platform.cores.push_back(
       {std::string(name_of(unit)), kind_of_unit(reading, unit, hardware.kinds), cpu});
   hardware.cores.push_back(unit);

@@ -85,8 +85,9 @@ class MappingReader {
       return gap(task, fmt::format("allocated to several cores ({}), where a deployment has one",
                                    names_of(units)));
     }
-    if (allocation.affinity.empty())
+    if (allocation.affinity.empty()) {
       return gap(task, "neither its affinity nor its scheduler names a core");
+    }
     return gap(task,
                fmt::format("the affinity {} is outside the cores of {} ({})",
                            names_of(allocation.affinity), described(allocation.scheduler),
@@ -181,8 +182,9 @@ class MappingReader {
     });
     std::int64_t rank = 0;
     for (const TaskId id : order) deployment_[id].priority = keep ? *urgencies_[id].second : ++rank;
-    if (!keep)
+    if (!keep) {
       system_.reading.account.read("priorities are renumbered, in their order on each core");
+    }
   }
 
   /// Here a request has its caller's priority, and in the file it has one of its own.

@@ -60,17 +60,13 @@ std::vector<Node> of_class(std::vector<Node> nodes, std::string_view class_name)
 }
 
 Candidates omissible(const Scope& scope) {
-  std::vector<Node> controllers;
-  for (const Node system : scope.all("osModel", "operatingSystems")) {
-    for (const Node each : system.children("interruptControllers")) controllers.push_back(each);
-  }
   return {scope.all("swModel", "tasks"),
           scope.all("swModel", "isrs"),
           scope.all("swModel", "runnables"),
           scope.all("osModel", "semaphores"),
           scope.all("osModel", "osOverheads"),
           scope.schedulers(),
-          controllers,
+          scope.controllers(),
           scope.all("constraintsModel", "eventChains"),
           scope.all("swModel", "processChains"),
           scope.all("constraintsModel", "requirements"),
@@ -117,6 +113,12 @@ Reading::Reading(const Scope& documents, const ImportOptions& chosen)
 std::vector<Node> Reading::kept(const char* part, const char* tag) const {
   std::vector<Node> nodes = scope.all(part, tag);
   std::erase_if(nodes, [&](Node node) { return omitted.contains(node); });
+  return nodes;
+}
+
+std::vector<Node> Reading::processes() const {
+  std::vector<Node> nodes = kept("swModel", "tasks");
+  for (const Node routine : kept("swModel", "isrs")) nodes.push_back(routine);
   return nodes;
 }
 

@@ -19,6 +19,8 @@ struct Reading {
 
   /// `Scope::all` without what is omitted.
   [[nodiscard]] std::vector<Node> kept(const char* part, const char* tag) const;
+  /// The tasks and then the interrupt routines that are kept.
+  [[nodiscard]] std::vector<Node> processes() const;
 
   const Scope& scope;
   const ImportOptions& options;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "taktmap/formats/amalthea/read/stated_costs.hpp"
 #include "taktmap/formats/amalthea/read/system.hpp"
 #include "taktmap/model/text.hpp"
 
@@ -87,36 +86,6 @@ bool check_core_scheduler(System& system, const Scheduler& scheduler) {
   return false;
 }
 
-bool takes_time(const System& system, Node ticks) {
-  if (!ticks.child("default") && !ticks.child("extended")) return false;
-  const auto cost = cost_of_ticks(system.reading.scope, system.hardware, ticks);
-  for (std::size_t kind = 0; cost && kind < system.hardware.kinds.size(); ++kind) {
-    if (cost->on(kind) > 0) return true;
-  }
-  return !cost;
-}
-
-void check_overhead(System& system, Node owner) {
-  if (system.reading.omitted.contains(owner)) return;
-  if (!owner.find_node([&](Node node) { return takes_time(system, node); })) return;
-  system.reading.account.stop(owner,
-                              "its ticks are overhead, which no analysis here covers: add them to "
-                              "the tasks' own, then name it in --omit");
-}
-
-void check_overheads(System& system) {
-  for (const Node node : system.reading.scope.all("osModel", "operatingSystems")) {
-    for (const char* tag : {"taskSchedulers", "interruptControllers"}) {
-      for (const Node scheduler : node.children(tag)) check_overhead(system, scheduler);
-    }
-    check_overhead(system, system.reading.scope.target(node, "overhead", "OsOverhead"));
-    const std::string_view protection = attribute(node.child("osDataConsistency"), "mode");
-    if (protection == "automaticProtection" || protection == "customProtection") {
-      system.reading.account.leave_out(node, "the locks or copies that keep data consistent");
-    }
-  }
-}
-
 }  // namespace
 
 void apply_schedulers(System& system) {
@@ -134,7 +103,6 @@ void apply_schedulers(System& system) {
       restrict_cores(system, id, allowed, scheduler.node);
     }
   }
-  check_overheads(system);
 }
 
 }  // namespace taktmap::amalthea

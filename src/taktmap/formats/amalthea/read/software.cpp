@@ -13,11 +13,8 @@ namespace taktmap::amalthea {
 namespace {
 
 Duration stated_blocking(const Scope& scope, Node task) {
-  try {
-    return parse_time(property(task, key::blocking).value_or("0"), std::nullopt, Rounding::up);
-  } catch (const InputError& error) {
-    scope.fail(task, fmt::format("{}: {}", key::blocking, error.cause()));
-  }
+  const auto parse = [](auto text) { return parse_time(text, std::nullopt, Rounding::up); };
+  return scope.parsed_property(task, key::blocking, parse).value_or(Duration{});
 }
 
 /// Stops the run for each part of the task without a cost. Returns whether the costs are bounded.
@@ -38,15 +35,6 @@ bool check_costs(Reading& reading, ActivityReader& activities, Node task, const 
   }
   if (!has_callee) require_cost(task);
   return bounded;
-}
-
-/// With nothing offloaded.
-CostByType time_on_core(const Task& task, std::size_t types) {
-  CostByType costs(types);
-  for (CoreTypeId type = 0; type < types; ++type) {
-    costs[type] = task.cpu_time(type, std::vector<Place>(task.segments.size()));
-  }
-  return costs;
 }
 
 bool check_runs(Reading& reading, Node node, const Task& task, std::size_t types) {
@@ -113,7 +101,7 @@ Software read_software(Reading& reading, const Hardware& hardware, ActivityReade
       software.partial.push_back({task.name,
                                   timing ? std::optional(timing->arrivals.period) : std::nullopt,
                                   timing ? timing->deadline : requirements.deadline_of(node),
-                                  bounded ? time_on_core(task, types) : CostByType(types)});
+                                  bounded ? outline_of(task).wcet : CostByType(types)});
       continue;
     }
     task.period = timing->arrivals.period;

@@ -35,15 +35,16 @@ struct System {
 
 // The stages, in the order in which they run. Each has a file of its own.
 
-/// Sets the accelerators' policies, keeps tasks off cores whose scheduler is unsupported, and
-/// stops for overheads.
+/// Sets the accelerators' policies, and keeps tasks off cores whose scheduler is unsupported.
 void apply_schedulers(System& system);
+
+/// Stops the run for overheads, and for semaphores that are in use.
+void check_os_delays(System& system);
 
 /// Narrows where each task may run, and returns the rules on sharing a core.
 std::vector<Constraint> apply_affinity(System& system);
 
-/// Adds interrupt routines and non-preemptive code to each task's blocking, and stops for
-/// semaphores that are shared.
+/// Adds interrupt routines and non-preemptive code to each task's blocking.
 void apply_blocking(System& system);
 
 std::vector<Chain> read_chains(System& system);

@@ -65,8 +65,9 @@ class AllocationWriter {
   /// Makes `target` the only value of a feature.
   void refer(Node from, const char* feature, Node target) {
     Edits& edits = edits_of(from);
-    if (edits.document().holds(from) && scope_.targets(from, feature) == std::vector{target})
+    if (edits.document().holds(from) && scope_.targets(from, feature) == std::vector{target}) {
       return;
+    }
     const std::string_view id = attribute(target, "xmi:id");
     const bool by_id = !id.empty() && id.find(' ') == std::string_view::npos;
     const std::string reference =
@@ -92,8 +93,9 @@ class AllocationWriter {
   }
 
   Node new_scheduler(Node unit, std::optional<Policy> policy) {
-    if (!operating_system_)
+    if (!operating_system_) {
       operating_system_ = named(add_to("osModel", "operatingSystems"), "taktmap");
+    }
     Edits& edits = edits_of(operating_system_);
     std::string name = fmt::format("{}_scheduler", name_of(unit));
     while (!names_.insert(name).second) name += '_';

@@ -138,8 +138,9 @@ void draft_platform(Draft& draft) {
     const Node unit =
         add_unit(draft, board, accelerator.name, draft.accelerator_definitions.back());
     if (name_of(unit) != accelerator.name) add_property(unit, key::name, accelerator.name);
-    if (!system)
+    if (!system) {
       system = add_element(draft.part("osModel"), "operatingSystems", {{"name", "accelerators"}});
+    }
     add_queue(draft, system, unit, accelerator.policy);
   }
   add_element(add_object(hardware, "domains", "FrequencyDomain", {{"name", "clock"}}),

@@ -101,13 +101,15 @@ void add_constraint(Draft& draft, const Constraint& constraint, std::size_t numb
 void draft_requirements(Draft& draft) {
   const Model& model = draft.model;
   std::set<TaskId> with_events;
-  for (const Chain& chain : model.chains)
+  for (const Chain& chain : model.chains) {
     add_chain(draft, chain, events_along(draft, chain, with_events));
+  }
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
     if (!model.tasks[id].cores.empty()) add_allowed_cores(draft, id);
   }
-  for (std::size_t i = 0; i < model.constraints.size(); ++i)
+  for (std::size_t i = 0; i < model.constraints.size(); ++i) {
     add_constraint(draft, model.constraints[i], i + 1);
+  }
   for (TaskId id = 0; id < model.tasks.size(); ++id) add_deadline(draft, id);
 }
 
