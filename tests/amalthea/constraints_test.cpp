@@ -80,6 +80,58 @@ TEST(AmaltheaChains, LowerTheLimitByWhatALatencyDoesNotCount) {
   EXPECT_THAT(sketch.error(sporadic("")), HasSubstr("the task 'b' may pause for any time"));
 }
 
+TEST(AmaltheaChains, WaitForACallThatSkipsJobsOfTheSameTask) {
+  const auto skipping = [](Text runnable, Text type) {
+    const Sketch sketch = with_chain("r1", "r2", "", type);
+    const std::string rare = call(runnable, element("counter", "prescaler='2'"));
+    return sketch.read(replaced(sketch.text(), call(runnable), rare)).model.chains.at(0);
+  };
+  // The job that passes the data on may be the second after the one that made it. A latency counts
+  // one period of 40 ms for that, and the limit of 100 ms loses the other.
+  EXPECT_EQ(skipping("r2", "Reaction"), (Chain{"e", {0, 0}, ms(60)}));
+  EXPECT_EQ(skipping("r1", "Age"), (Chain{"e", {0, 0}, ms(60)}));
+}
+
+TEST(AmaltheaChains, GoBackwardsEvenThroughAnEventWithoutAPosition) {
+  EXPECT_THAT(only_chain(with_chain("r2", "r1", link("r2", "a") + link("a", "r1"))).tasks,
+              ElementsAre(0, 0));
+}
+
+TEST(AmaltheaChains, FromACalleesStimulusStartAtItsTrigger) {
+  Sketch sketch = with_chain("s", "r1").callee("k", ticks(1));
+  sketch.events +=
+      object("events", "StimulusEvent", "name='s' xmi:id='s' entity='k?type=InterProcessStimulus'");
+  const Imported imported = sketch.read(replaced(sketch.text(), call("r2"), hand_over("k")));
+  EXPECT_THAT(imported.model.chains.at(0).tasks, ElementsAre(0, 0));
+}
+
+TEST(AmaltheaChains, HaveNoBoundThroughAQueue) {
+  const auto error = [](Text from, Text receiving, Text channel = "", Text also = "") {
+    Sketch sketch = with_chain(from, "b");
+    sketch.software += element("channels", "name='q' " + channel);
+    sketch.events += object("events", "ChannelEvent",
+                            "name='q' xmi:id='q' entity='q?type=Channel' eventType='send'");
+    const std::string sent = replaced(sketch.text(), accessing("x", "write"),
+                                      item("ChannelSend", "data='q?type=Channel'") + also);
+    return sketch.error(replaced(sent, accessing("y", "write"),
+                                 item("ChannelReceive", "data='q?type=Channel' " + receiving)));
+  };
+  const auto waits = HasSubstr("its data may wait in channel 'q'");
+  EXPECT_THAT(error("a", "receiveOperation='FIFO_Take'"), waits);
+  EXPECT_THAT(error("a", "receiveOperation='LIFO_Read' elementIndex='2'"), waits);
+  EXPECT_EQ(error("a", "receiveOperation='LIFO_Read' elementIndex='0'"), "no error");
+  EXPECT_EQ(error("a", "receiveOperation='FIFO_Take'", "maxElements='1'"), "no error");
+  EXPECT_EQ(error("a", "", "", accessing("x", "write")), "no error");
+  EXPECT_THAT(error("q", "", "", accessing("x", "write")), waits);
+}
+
+TEST(AmaltheaChains, NameAnEventThatIsNotFollowed) {
+  Sketch sketch = with_chain("a", "e");
+  sketch.events +=
+      object("events", "ComponentEvent", "name='e' xmi:id='e' entity='c?type=Component'");
+  EXPECT_THAT(sketch.error(), HasSubstr("event 'e' is a ComponentEvent, which is not followed"));
+}
+
 TEST(AmaltheaChains, WithTimedAccessesUseLogicalExecutionTime) {
   const Sketch sketch = with_chain("a", "b");
   const std::string timed =

@@ -77,7 +77,10 @@ class ChainReader {
             "unlike those of the task {}",
             task_name(task));
       }
-      if (i > 0 && is_only_indirect(route[i - 1].task, task)) {
+      if (i == 0) continue;
+      if (const Node queue = system_.flow.sole_queue(route[i - 1].task, task))
+        return queueing_flaw(queue);
+      if (is_only_indirect(route[i - 1].task, task)) {
         return fmt::format("data passes from {} to {} only through tasks that it does not name",
                            task_name(route[i - 1].task), task_name(task));
       }
@@ -112,7 +115,10 @@ class ChainReader {
       if (!chain.tasks.empty()) uncounted += sampling_gap(hop) - tasks_[hop.task].period.ns();
       chain.tasks.push_back(hop.task);
     }
-    if (is_timed(node, route)) chain.communication = Communication::let;
+    if (is_timed(node, route)) {
+      chain.communication = Communication::let;
+      account_.assume(node, "under logical execution time, a job's output appears at its deadline");
+    }
     const auto capped = [](Wide ns) {
       return Duration::checked(std::clamp<Wide>(ns, 0, max_time.ns()));
     };

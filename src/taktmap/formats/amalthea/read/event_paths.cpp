@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <set>
 
 namespace taktmap::amalthea {
 namespace {
@@ -20,7 +22,21 @@ struct Moment {
   std::size_t earliest = job_end;
   std::size_t latest = 0;
   std::int64_t every = 1;
+  std::set<std::size_t> counters{0};  ///< Of its sites.
+
+  /// Whether every job that has one of the two events has both, and this one first.
+  [[nodiscard]] bool leads_to(const Moment& next) const {
+    return task == next.task && latest <= next.earliest && counters == next.counters &&
+           counters.size() == 1;
+  }
 };
+
+constexpr auto followed_events =
+    std::to_array<std::string_view>({"ProcessEvent", "RunnableEvent", "LabelEvent", "ChannelEvent",
+                                     "StimulusEvent", "CustomEvent"});
+
+bool is_read_type(std::string_view type) { return type == "read" || type == "receive"; }
+bool is_write_type(std::string_view type) { return type == "write" || type == "send"; }
 
 class RouteFinder {
  public:
@@ -109,24 +125,40 @@ class RouteFinder {
   Route route_of(const Events& events) {
     Route route;
     std::optional<Moment> previous;
-    for (const Node event : events) {
-      const std::optional<Moment> moment = moment_of(event);
+    for (std::size_t i = 0; i < events.size(); ++i) {
+      std::optional<Moment> moment = moment_of(events[i]);
       if (!moment) break;
-      if (!previous || previous->task != moment->task || previous->latest > moment->earliest) {
-        route.push_back({moment->task});
+      if (previous && previous->leads_to(*moment)) {
+        moment->latest = std::max(moment->latest, previous->latest);
+      } else {
+        route.push_back({moment->task, moment->every});
       }
-      route.back().every = std::max(route.back().every, moment->every);
-      previous = moment;
+      if (i > 0) check_handoff(events[i - 1], events[i]);
+      previous = std::move(moment);
     }
     return route;
   }
 
+  /// Refuses a step that puts the data into a queue, or takes it from one.
+  void check_handoff(Node from, Node to) {
+    for (const Node event : {from, to}) {
+      const std::string_view type = attribute(event, "eventType");
+      const bool leads_away = event == from ? is_read_type(type) : is_write_type(type);
+      const Node entity = scope_.target(event, "entity");
+      if (!leads_away && system_.flow.is_queue(entity)) refuse(queueing_flaw(entity));
+    }
+  }
+
   std::optional<Moment> moment_of(Node event) {
     const std::string_view kind = class_of(event);
+    if (std::ranges::count(followed_events, kind) == 0) {
+      return refuse(
+          fmt::format("its {} is a {}, which is not followed to a task", described(event), kind));
+    }
     const std::string_view type = attribute(event, "eventType");
     const Node entity = kind == "CustomEvent" ? event : scope_.target(event, "entity");
     if (!entity) return refuse(fmt::format("its {} concerns no one object", described(event)));
-    if (kind == "StimulusEvent") return activation_by(entity);
+    if (kind == "StimulusEvent") return activation_by(event, entity);
     if (kind != "ProcessEvent") return moment_among_sites(event, entity, type);
     const auto id = task_for(entity);
     if (!id) return std::nullopt;
@@ -137,7 +169,7 @@ class RouteFinder {
     return type == "terminate" ? Moment{*id, job_end, job_end} : Moment{*id};
   }
 
-  std::optional<Moment> activation_by(Node stimulus) {
+  std::optional<Moment> activation_by(Node event, Node stimulus) {
     std::vector<Node> tasks = system_.reading.kept("swModel", "tasks");
     std::erase_if(tasks, [&](Node task) {
       return std::ranges::count(scope_.targets(task, "stimuli"), stimulus) == 0;
@@ -146,7 +178,9 @@ class RouteFinder {
       return refuse(fmt::format("its {} does not activate exactly one task", described(stimulus)));
     }
     const auto id = task_for(tasks[0]);
-    return id ? std::optional(Moment{*id, 0, 0}) : std::nullopt;
+    if (!id) return std::nullopt;
+    if (system_.software.sources[*id].node == tasks[0]) return Moment{*id, 0, 0};
+    return moment_among_sites(event, tasks[0], "activate");
   }
 
   std::optional<Moment> moment_among_sites(Node event, Node entity, std::string_view type) {
@@ -155,11 +189,11 @@ class RouteFinder {
     std::optional<Moment> moment;
     for (const Site& site : system_.flow.sites_of(entity)) {
       if ((process && site.process != process) || (runnable && site.runnable != runnable) ||
-          ((type == "read" || type == "receive") && !may_read(site.item)) ||
-          ((type == "write" || type == "send") && !may_write(site.item))) {
+          (is_read_type(type) && !may_read(site.item)) ||
+          (is_write_type(type) && !may_write(site.item))) {
         continue;
       }
-      if (!moment) moment = Moment{site.task};
+      if (!moment) moment = Moment{.task = site.task, .counters = {site.counter}};
       if (moment->task != site.task) {
         return refuse(fmt::format("its {} happens in several tasks", described(event)));
       }
@@ -167,6 +201,7 @@ class RouteFinder {
       moment->earliest = std::min(moment->earliest, site.once ? position : 0);
       moment->latest = std::max(moment->latest, site.once ? position : job_end);
       moment->every = std::max(moment->every, site.every);
+      moment->counters.insert(site.counter);
       if (site.conditional) {
         system_.reading.account.assume(chain_,
                                        "its events happen whatever the switches and conditions");
@@ -184,6 +219,10 @@ class RouteFinder {
 };
 
 }  // namespace
+
+std::string queueing_flaw(Node queue) {
+  return fmt::format("its data may wait in {} for any time", described(queue));
+}
 
 Routes routes_of(System& system, Node chain) { return RouteFinder(system, chain).run(); }
 

@@ -22,8 +22,11 @@ struct Routes {
   std::string flaw;
 };
 
-/// Of an event chain or a process chain. Data that goes backwards within a task takes a second
-/// job, so that task occurs twice.
+/// Of an event chain or a process chain. Data that goes backwards within a task, or between calls
+/// that skip different jobs, takes a second job, so that task occurs twice.
 Routes routes_of(System& system, Node chain);
+
+/// Why a chain through this label or channel has no bound.
+std::string queueing_flaw(Node queue);
 
 }  // namespace taktmap::amalthea

@@ -30,6 +30,24 @@ const std::vector<TaskId>& Flow::readers_of(TaskId task) {
   return readers_[task].emplace(readers.begin(), readers.end());
 }
 
+bool Flow::is_queue(Node data) {
+  survey();
+  return queues_.contains(data);
+}
+
+Node Flow::sole_queue(TaskId from, TaskId to) {
+  survey();
+  if (queues_.empty()) return {};
+  const auto is_read = [&](const Site& site) { return site.task == to && may_read(site.item); };
+  Node queue;
+  for (const Node data : written_[from]) {
+    if (std::ranges::none_of(sites_[data], is_read)) continue;
+    if (!queues_.contains(data)) return {};
+    queue = data;
+  }
+  return queue;
+}
+
 bool Flow::has_timed_access(TaskId task) {
   survey();
   return timed_.contains(task);
@@ -83,6 +101,7 @@ void Flow::walk(Node container, const Site& around) {
       case Item::server_call:
         site.every = static_cast<std::int64_t>(
             std::min<Wide>(Wide{site.every} * prescaler_of(scope, item), INT32_MAX));
+        if (site.every != around.every) site.counter = site.begin;
         enter(called_by(scope, item), site);
         break;
       case Item::trigger:
@@ -97,6 +116,7 @@ void Flow::walk(Node container, const Site& around) {
         if (const Node data = data_of(scope, item)) {
           sites_[data].push_back(site);
           if (may_write(item)) written_[site.task].push_back(data);
+          if (may_read_older(item, data)) queues_.insert(data);
           if (attribute(item, "implementation") == "timed") timed_.insert(site.task);
         }
         break;

@@ -20,8 +20,9 @@ struct Site {
   /// Positions in the job, at which it begins and ends.
   std::size_t begin = 0;
   std::size_t end = 0;
-  std::int64_t every = 1;  ///< It is reached in every n-th job.
-  bool once = true;        ///< At most once a job, and at that position.
+  std::int64_t every = 1;   ///< It is reached in every n-th job.
+  std::size_t counter = 0;  ///< The position of the innermost call that skips jobs, or 0.
+  bool once = true;         ///< At most once a job, and at that position.
   bool conditional = false;
 };
 
@@ -34,6 +35,12 @@ class Flow {
   const std::vector<Site>& sites_of(Node object);
   /// The other tasks that read a label or channel which this one writes, ascending.
   const std::vector<TaskId>& readers_of(TaskId task);
+  /// Whether some task takes other data from this label or channel than the newest.
+  bool is_queue(Node data);
+
+  /// A queue between the tasks, if data passes from one to the other through nothing else.
+  Node sole_queue(TaskId from, TaskId to);
+
   /// Whether any of its label accesses is timed, as under logical execution time.
   bool has_timed_access(TaskId task);
 
@@ -53,6 +60,7 @@ class Flow {
   std::vector<std::vector<Node>> written_;                   ///< By task.
   std::vector<std::optional<std::vector<TaskId>>> readers_;  ///< By task.
   std::set<TaskId> timed_;
+  std::set<Node> queues_;
   std::map<Node, int> visits_;  ///< Of each runnable, in the task being walked.
   std::size_t position_ = 0;
   std::size_t depth_ = 0;

@@ -121,4 +121,12 @@ bool may_write(Node item) {
          attribute(item, "access") != "read";
 }
 
+bool may_read_older(Node item, Node data) {
+  const std::string_view kind = class_of(item);
+  if (kind == "SenderReceiverRead") return attribute(item, "buffered") == "true";
+  if (kind != "ChannelReceive" || attribute(data, "maxElements") == "1") return false;
+  const std::string_view index = attribute(item, "elementIndex");
+  return attribute(item, "receiveOperation") != "LIFO_Read" || (!index.empty() && index != "0");
+}
+
 }  // namespace taktmap::amalthea

@@ -49,4 +49,7 @@ Node data_of(const Scope& scope, Node item);
 bool may_read(Node item);
 bool may_write(Node item);
 
+/// Whether an access to `data` may get something else than its newest value.
+bool may_read_older(Node item, Node data);
+
 }  // namespace taktmap::amalthea

@@ -77,6 +77,13 @@ Arrivals arrivals_of(Reading& reading, Node stimulus) {
 
 }  // namespace
 
+void note_modes(Reading& reading, Node stimulus) {
+  if (stimulus.child("executionCondition") || stimulus.child("enablingModeValueList") ||
+      stimulus.child("disablingModeValueList")) {
+    reading.account.assume(stimulus, "active in every mode");
+  }
+}
+
 void stop_for_period(Reading& reading, Node process, std::string_view reason) {
   reading.account.stop(process, fmt::format("no period, since {}: state one with --period "
                                             "NAME=TIME, or leave it out with --omit",
@@ -86,8 +93,9 @@ void stop_for_period(Reading& reading, Node process, std::string_view reason) {
 std::optional<Arrivals> read_arrivals(Reading& reading, Node process) {
   const std::vector<Node> stimuli = reading.scope.targets(process, "stimuli");
   if (const auto stated = reading.periods.find(process); stated != reading.periods.end()) {
-    reading.account.assume(process, fmt::format("a period of {} and no jitter, by --period",
-                                                to_string(stated->second)));
+    reading.account.assume(
+        process, fmt::format("a strict period of {}, without jitter or offset, by --period",
+                             to_string(stated->second)));
     return Arrivals{stated->second, {}, stated->second, true};
   }
   if (stimuli.size() != 1) {
@@ -113,10 +121,7 @@ std::optional<Arrivals> read_arrivals(Reading& reading, Node process) {
   } else {
     arrivals.synchronous = class_of(stimulus) == "PeriodicStimulus" && arrivals.longest_gap;
   }
-  if (stimulus.child("executionCondition") || stimulus.child("enablingModeValueList") ||
-      stimulus.child("disablingModeValueList")) {
-    reading.account.assume(stimulus, "active in every mode");
-  }
+  note_modes(reading, stimulus);
   return arrivals;
 }
 

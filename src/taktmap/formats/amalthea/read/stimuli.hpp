@@ -19,6 +19,9 @@ struct Arrivals {
 /// stops the run and returns nothing.
 std::optional<Arrivals> read_arrivals(Reading& reading, Node process);
 
+/// Notes that a stimulus which depends on modes is taken to fire in all of them.
+void note_modes(Reading& reading, Node stimulus);
+
 /// Stops the run for a process whose activations have no bound, for this reason.
 void stop_for_period(Reading& reading, Node process, std::string_view reason);
 

@@ -87,6 +87,7 @@ std::optional<Arrivals> TimingReader::inherited(Node task, Node stimulus) {
   if (trigger.certain && leader->arrivals.longest_gap) {
     arrivals.longest_gap = scaled_within_limit(*leader->arrivals.longest_gap, every);
   }
+  note_modes(reading_, stimulus);
   reading_.account.assume(task, fmt::format("it arrives with {}, which triggers it, and has that "
                                             "one's deadline as release jitter",
                                             described(source)));
