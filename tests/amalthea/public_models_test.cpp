@@ -127,6 +127,15 @@ TEST(AmaltheaPublicModels, GiveAResultOrNameTheCause) {
             import_model({shared_path("amalthea/democar-0.9.5")}).model);
 }
 
+TEST(AmaltheaPublicModels, AMigratedExampleKeepsItsPriorities) {
+  SKIP_WITHOUT_SHARED("amalthea");
+  const Imported imported = import_model({shared_path("amalthea/periodic-0.9.5")});
+  for (TaskId id = 0; id < 7; ++id) {
+    EXPECT_EQ(imported.mapping.value().at(id).priority, 7 - id);
+    EXPECT_EQ(imported.model.tasks[id].blocking, Duration{});
+  }
+}
+
 TEST(AmaltheaPublicModels, WatersGivesThePapersTable) {
   SKIP_WITHOUT_SHARED("amalthea");
   const Model model = import_model({shared_path("amalthea/waters2019-0.9.8")},

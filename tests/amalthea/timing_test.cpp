@@ -206,6 +206,93 @@ TEST(AmaltheaMapping, KeepsUniquePrioritiesAndOtherwiseTheirOrder) {
   EXPECT_THAT(by_priority(by_rate.read().mapping.value()), ElementsAre(1, 2, 0));
 }
 
+/// Gives the task that was allocated last a further scheduling parameter.
+void add_parameter(Sketch& sketch, Text name, Text kind, Text attributes) {
+  const std::string definition = element("schedulingParameterDefinitions", "name='" + name + "'");
+  if (sketch.os.find(definition) == std::string::npos) sketch.os += definition;
+  sketch.mapping.insert(
+      sketch.mapping.rfind("</taskAllocation>"),
+      element("schedulingParameters", "key='" + name + "?type=SchedulingParameterDefinition'",
+              object("value", kind, attributes)));
+}
+
+std::string with_property(Text document, Text task, Text key, Text value) {
+  const std::string start =
+      fmt::format("stimuli='{}?type=PeriodicStimulus' preemption='preemptive'>", task);
+  return replaced(document, start,
+                  start + element("customProperties", "key='" + key + "'",
+                                  object("value", "StringObject", "value='" + value + "'")));
+}
+
+Sketch three_on_one_core() {
+  return three_tasks().allocate("b", "c0", {}).allocate("c", "c0", {}).allocate("a", "c0", {});
+}
+
+TEST(AmaltheaMapping, RanksByTheTimesThatTheSchedulerIsGiven) {
+  Sketch by_rate = three_on_one_core();
+  by_rate.algorithm = "RateMonotonic";
+  add_parameter(by_rate, "period", "Time", "value='15' unit='ms'");
+  EXPECT_THAT(by_priority(by_rate.read().mapping.value()), ElementsAre(1, 0, 2));
+
+  Sketch by_deadline = three_on_one_core().deadline("b", 50);
+  by_deadline.algorithm = "DeadlineMonotonic";
+  EXPECT_THAT(by_priority(by_deadline.read().mapping.value()), ElementsAre(2, 0, 1));
+  add_parameter(by_deadline, "deadline", "Time", "value='4' unit='ms'");
+  EXPECT_THAT(by_priority(by_deadline.read().mapping.value()), ElementsAre(0, 2, 1));
+  EXPECT_EQ(by_deadline.first_task().deadline, ms(4));
+}
+
+TEST(AmaltheaMapping, TakesMigratedPrioritiesOnlyIfItHasNone) {
+  const auto order = [](const Sketch& sketch) {
+    std::string text = sketch.text();
+    for (const auto& [task, priority] : {std::pair("a", "9"), {"b", "2"}, {"c", "5"}}) {
+      text = with_property(text, task, "priority", priority);
+    }
+    return by_priority(sketch.read(text).mapping.value());
+  };
+  EXPECT_THAT(order(three_on_one_core()), ElementsAre(0, 2, 1));
+  EXPECT_THAT(
+      order(three_tasks().allocate("a", "c0", {}).allocate("b", "c0", 2).allocate("c", "c0", 1)),
+      ElementsAre(1, 2, 0));
+}
+
+TEST(AmaltheaBlocking, CountsATaskGroupOnlyIfItIsShared) {
+  const auto blocking = [](Text first, Text second, const std::vector<std::string>& omit = {}) {
+    Sketch sketch = three_tasks();
+    sketch.algorithm = "OSEK";
+    sketch.options.omit = omit;
+    add_parameter(sketch.allocate("b", "c0", 1), "taskGroup", "IntegerObject",
+                  "value='" + first + "'");
+    const std::string text = sketch.allocate("c", "c0", 2).text();
+    return sketch.read(with_property(text, "c", "osekTaskGroup", second)).model.tasks[0].blocking;
+  };
+  EXPECT_EQ(blocking("1", "2"), Duration{});
+  EXPECT_EQ(blocking("1", "1"), Duration(2000));
+  EXPECT_EQ(blocking("1", "1", {"os"}), Duration{});
+}
+
+TEST(AmaltheaSchedulers, DoNotLoseABudget) {
+  Sketch sketch = Sketch().task("t", 10).allocate("t", "c0", 1);
+  add_parameter(sketch, "maxBudget", "Time", "value='1' unit='ms'");
+  EXPECT_THAT(notes_of(sketch.read()),
+              HasSubstr("left-out: task 't': further scheduling parameters"));
+
+  const auto grouped = [](Text parameters) {
+    Sketch old = Sketch{.version = "1.2.0"}.task("t", 10);
+    old.os = element(
+        "operatingSystems", "",
+        element("taskSchedulers", "name='g'",
+                object("schedulingAlgorithm", "Grouping") +
+                    element("parentAssociation", "parent='os?type=TaskScheduler'", parameters)));
+    old.mapping = element("taskAllocation", "task='t?type=Task' scheduler='g?type=TaskScheduler'");
+    return old.error();
+  };
+  EXPECT_EQ(grouped("<schedulingParameters/>"), "no error");
+  EXPECT_THAT(
+      grouped(element("schedulingParameters", "", in_ms("maxBudget", 1))),
+      HasSubstr("scheduler 'g': 'Grouping' with a budget or priority under scheduler 'os'"));
+}
+
 TEST(AmaltheaMapping, WithTiesIsOnlyAStart) {
   Sketch sketch =
       three_tasks().allocate("a", "c0", 1).allocate("b", "c0", 1).allocate("c", "c0", 1);

@@ -18,16 +18,6 @@ constexpr std::array<Keyword<int>, 5> time_shifts{
 constexpr std::array<Keyword<int>, 4> hertz_shifts{{{9, "GHz"}, {6, "MHz"}, {3, "kHz"}, {0, "Hz"}}};
 constexpr std::int64_t most_hertz = 1'000'000'000'000;
 
-template <typename Number>
-std::optional<Number> number_in(std::string_view text) {
-  text = trim(text);
-  if (text.starts_with('+')) text.remove_prefix(1);
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
-
 std::optional<Decimal> decimal_in(std::string_view text) {
   const auto value = number_in<double>(text);
   if (!value || !std::isfinite(*value) || *value < 0) return std::nullopt;

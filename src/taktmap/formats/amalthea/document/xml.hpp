@@ -54,4 +54,10 @@ inline constexpr std::string_view communication = "taktmap.communication";
 inline constexpr std::string_view apart = "taktmap.apart";
 }  // namespace key
 
+/// The custom properties in which APP4MC's migration keeps former attributes of a task.
+namespace migrated {
+inline constexpr std::string_view priority = "priority";
+inline constexpr std::string_view task_group = "osekTaskGroup";
+}  // namespace migrated
+
 }  // namespace taktmap::amalthea

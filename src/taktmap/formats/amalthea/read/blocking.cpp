@@ -2,6 +2,8 @@
 // over the cores that the task may use.
 
 #include <algorithm>
+#include <map>
+#include <set>
 #include <tuple>
 
 #include "taktmap/formats/amalthea/read/interrupts.hpp"
@@ -10,26 +12,40 @@
 namespace taktmap::amalthea {
 namespace {
 
-bool is_preemptive(System& system, const TaskSource& source) {
-  const std::string_view stated = attribute(source.node, "preemption");
-  if (stated.empty() || stated == "_undefined_") {
-    system.reading.account.assume(source.node, "preemptive, as nothing else is stated");
-  } else if (stated != "preemptive") {
-    return false;
+/// The tasks whose OSEK task group has another member. Being alone in one changes nothing.
+std::set<Node> grouped_tasks(const System& system) {
+  std::map<std::string_view, std::set<Node>> groups;
+  for (const auto& [task, allocations] : system.scheduling.allocations) {
+    if (system.reading.omitted.contains(task)) continue;
+    for (const Allocation& allocation : allocations) {
+      if (allocation.task_group) groups[*allocation.task_group].insert(task);
+    }
   }
-  return std::ranges::none_of(system.scheduling.allocations_of(source.node),
-                              &Allocation::in_task_group);
+  std::set<Node> tasks;
+  for (const auto& [name, members] : groups) {
+    if (members.size() > 1) tasks.insert(members.begin(), members.end());
+  }
+  return tasks;
+}
+
+bool is_preemptive(System& system, Node task) {
+  const std::string_view stated = attribute(task, "preemption");
+  if (!stated.empty() && stated != "_undefined_") return stated == "preemptive";
+  system.reading.account.assume(task, "preemptive, as nothing else is stated");
+  return true;
 }
 
 /// The longest that a task may keep a core from a more urgent one, by core type.
-std::vector<Duration> longest_hold(System& system, TaskId id) {
+std::vector<Duration> longest_hold(System& system, TaskId id, const std::set<Node>& grouped) {
   const TaskSource& source = system.software.sources[id];
   const Task& task = system.software.tasks[id];
   std::vector<Duration> hold(system.hardware.platform.core_types.size());
   std::vector<Node> parts = source.callees;
   parts.push_back(source.node);
   std::erase(parts, Node());
-  const bool preemptive = is_preemptive(system, source);
+  const bool preemptive =
+      is_preemptive(system, source.node) &&
+      std::ranges::none_of(parts, [&](Node part) { return grouped.contains(part); });
   for (const Node part : parts) {
     const Activity& activity = system.activities.of(part);
     for (CoreTypeId type = 0; type < activity.uninterruptible.size(); ++type) {
@@ -83,9 +99,10 @@ void apply_blocking(System& system) {
     return task.allows(core) && task.least_cpu_time(cores[core].type);
   };
 
+  const std::set<Node> grouped = grouped_tasks(system);
   std::vector<Holds> holds;
   for (TaskId id = 0; id < tasks.size(); ++id) {
-    const std::vector<Duration> hold = longest_hold(system, id);
+    const std::vector<Duration> hold = longest_hold(system, id, grouped);
     if (std::ranges::count(hold, Duration{}) == std::ssize(hold)) continue;
     holds.resize(cores.size());
     for (CoreId core = 0; core < cores.size(); ++core) {

@@ -5,6 +5,7 @@
 #include <set>
 #include <tuple>
 
+#include "taktmap/formats/amalthea/document/quantities.hpp"
 #include "taktmap/formats/amalthea/read/system.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/model/validation.hpp"
@@ -15,6 +16,13 @@ namespace {
 /// The larger goes first: by the scheduler's own rule, if it has one, and then by priority.
 using Urgency = std::pair<std::int64_t, std::optional<std::int64_t>>;
 
+bool states_priorities(const Scheduling& scheduling) {
+  const auto has_priority = [](const Allocation& each) { return each.priority.has_value(); };
+  return std::ranges::any_of(scheduling.allocations, [&](const auto& entry) {
+    return std::ranges::any_of(entry.second, has_priority);
+  });
+}
+
 class MappingReader {
  public:
   MappingReader(System& system, Imported& imported)
@@ -22,6 +30,7 @@ class MappingReader {
         imported_(imported),
         model_(imported.model),
         sources_(system.software.sources),
+        states_priorities_(states_priorities(system.scheduling)),
         deployment_(sources_.size()),
         urgencies_(sources_.size()),
         on_core_(model_.platform.cores.size()) {}
@@ -109,13 +118,30 @@ class MappingReader {
     for (const Node callee : source.callees) {
       deployment_[id].places.push_back(callee ? place_of(callee, source.node, *unit) : Place{});
     }
+    urgencies_[id] = {-ranking_time(id).ns(), priority_of(source.node)};
+  }
+
+  /// What the task's scheduler ranks it by, if that is a time. A deadline counts as it is stated,
+  /// even where the model's is cut.
+  [[nodiscard]] Duration ranking_time(TaskId id) const {
+    const Node task = sources_[id].node;
     const Scheduler* scheduler = scheduler_of(id);
     const auto rule = scheduler != nullptr ? scheduler->rule : Scheduler::Rule::priority;
-    const Task& task = model_.tasks[id];
-    urgencies_[id] = {rule == Scheduler::Rule::period     ? -task.period.ns()
-                      : rule == Scheduler::Rule::deadline ? -task.deadline.ns()
-                                                          : 0,
-                      allocation_of(source.node).priority};
+    const Duration period = model_.tasks[id].period;
+    if (rule == Scheduler::Rule::period) return allocation_of(task).period.value_or(period);
+    if (rule != Scheduler::Rule::deadline) return {};
+    return allocation_of(task).deadline.value_or(
+        system_.requirements.deadline_of(task).value_or(period));
+  }
+
+  std::optional<std::int64_t> priority_of(Node task) {
+    if (states_priorities_) return allocation_of(task).priority;
+    const auto priority = number_in<std::int64_t>(property(task, migrated::priority).value_or(""));
+    if (priority) {
+      system_.reading.account.assume(
+          task, "the custom property 'priority' is its priority, as the mapping gives none");
+    }
+    return priority;
   }
 
   Place place_of(Node callee, Node caller, Node callers_unit) {
@@ -123,7 +149,7 @@ class MappingReader {
     if (!unit) return std::nullopt;
     const auto accelerator = system_.hardware.accelerator_ids.find(*unit);
     if (accelerator != system_.hardware.accelerator_ids.end()) return accelerator->second;
-    if (*unit != callers_unit || allocation_of(callee).priority != allocation_of(caller).priority) {
+    if (*unit != callers_unit || priority_of(callee) != priority_of(caller)) {
       return gap(callee,
                  "neither on an accelerator, nor on its caller's core at its caller's priority");
     }
@@ -197,8 +223,7 @@ class MappingReader {
     for (const TaskId task : by_priority(deployment_)) {
       for (std::size_t s = 0; s < sources_[task].callees.size(); ++s) {
         if (deployment_[task].places[s] != id) continue;
-        const std::int64_t own =
-            allocation_of(sources_[task].callees[s]).priority.value_or(INT64_MIN);
+        const std::int64_t own = priority_of(sources_[task].callees[s]).value_or(INT64_MIN);
         if (above && (above->first == task ? above->second != own : above->second <= own)) {
           gap(system_.hardware.accelerators[id],
               "the priorities of its tasks are not in the order of their callers'");
@@ -213,6 +238,7 @@ class MappingReader {
   Imported& imported_;
   const Model& model_;
   const std::vector<TaskSource>& sources_;
+  bool states_priorities_;
   Deployment deployment_;
   std::vector<Urgency> urgencies_;
   std::vector<std::vector<TaskId>> on_core_;

@@ -19,6 +19,11 @@ void tighten(std::optional<Duration>& limit, Duration time) {
   limit = std::min(limit.value_or(time), time);
 }
 
+void add_deadline_of(Requirements& all, Node task, Duration time) {
+  Duration& deadline = all.deadlines.try_emplace(task, time).first->second;
+  deadline = std::min(deadline, time);
+}
+
 /// Returns whether it is of a kind that can be checked.
 bool add_requirement(Reading& reading, Requirements& all, Node requirement) {
   const Scope& scope = reading.scope;
@@ -33,8 +38,7 @@ bool add_requirement(Reading& reading, Requirements& all, Node requirement) {
   const Node process = scope.target(requirement, "process");
   const Node chain = scope.target(requirement, "processChain", "ProcessChain");
   if (metric == "ResponseTime" && class_of(process) == "Task") {
-    Duration& deadline = all.deadlines.try_emplace(process, time).first->second;
-    deadline = std::min(deadline, time);
+    add_deadline_of(all, process, time);
   } else if (metric == "ResponseTime" && chain) {
     tighten(all.latencies[chain].reaction, time);
   } else {
@@ -66,13 +70,20 @@ std::optional<Duration> Requirements::deadline_of(Node task) const {
   return found == deadlines.end() ? std::nullopt : std::optional(found->second);
 }
 
-Requirements read_requirements(Reading& reading) {
+Requirements read_requirements(Reading& reading, const Scheduling& scheduling) {
   Requirements all;
   Account& account = reading.account;
   for (const Node node : reading.kept("constraintsModel", "requirements")) {
     if (add_requirement(reading, all, node)) continue;
     account.leave_out(node,
                       "not checked, being no upper limit on a task's or chain's ResponseTime");
+  }
+  for (const Node task : reading.kept("swModel", "tasks")) {
+    for (const Allocation& allocation : scheduling.allocations_of(task)) {
+      if (!allocation.deadline) continue;
+      add_deadline_of(all, task, *allocation.deadline);
+      account.assume(task, "the deadline that its scheduler is given has to be met");
+    }
   }
   for (const Node node : reading.kept("constraintsModel", "timingConstraints")) {
     if (add_timing_constraint(reading, all, node)) continue;

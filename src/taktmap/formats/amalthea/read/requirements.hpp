@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "taktmap/formats/amalthea/read/reading.hpp"
+#include "taktmap/formats/amalthea/read/scheduling.hpp"
 
 namespace taktmap::amalthea {
 
@@ -23,6 +24,6 @@ struct Requirements {
 };
 
 /// Every other requirement and timing constraint is noted as left out.
-Requirements read_requirements(Reading& reading);
+Requirements read_requirements(Reading& reading, const Scheduling& scheduling);
 
 }  // namespace taktmap::amalthea

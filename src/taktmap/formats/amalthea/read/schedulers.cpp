@@ -9,7 +9,8 @@ namespace taktmap::amalthea {
 namespace {
 
 std::string algorithm_text(const Scheduler& scheduler) {
-  const std::string own = quote(scheduler.algorithm);
+  const std::string own =
+      quote(scheduler.algorithm) + (scheduler.has_share ? " with a budget or priority" : "");
   return scheduler.root == scheduler.node ? own : own + " under " + described(scheduler.root);
 }
 

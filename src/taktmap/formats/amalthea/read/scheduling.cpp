@@ -29,18 +29,28 @@ void add_each_once(std::vector<Node>& list, const std::vector<Node>& more) {
   }
 }
 
+bool has_share(Node scheduler) {
+  const Node parameters = scheduler.child("parentAssociation").child("schedulingParameters");
+  return parameters.first_attribute() || parameters.first_child();
+}
+
 Scheduler read_scheduler(const Reading& reading, Scheduling& scheduling, Node node) {
   const Scope& scope = reading.scope;
-  Scheduler scheduler{node, algorithm_of(scope, node), {}, node, scheduling.responsibilities[node]};
-  // A Grouping only passes its tasks on. Any other child takes turns with its siblings.
+  Scheduler scheduler{.node = node,
+                      .algorithm = algorithm_of(scope, node),
+                      .has_share = has_share(node),
+                      .root = node,
+                      .units = scheduling.responsibilities[node]};
+  // A Grouping without a share only passes its tasks on. Any other child takes turns with its
+  // siblings.
   bool passes_on = true;
   for (int depth = 0;; ++depth) {
     const Node child = scheduler.root;
     const Node parent = scope.target(child.child("parentAssociation"), "parent", "TaskScheduler");
     if (!parent) break;
     if (depth == deepest_hierarchy) scope.fail(node, "its parents form a cycle");
-    passes_on =
-        passes_on && (algorithm_of(scope, child) == "Grouping" || reading.omitted.contains(child));
+    const bool only_groups = algorithm_of(scope, child) == "Grouping" && !has_share(child);
+    passes_on = passes_on && (only_groups || reading.omitted.contains(child));
     scheduler.root = parent;
     if (scheduler.units.empty()) scheduler.units = scheduling.responsibilities[parent];
   }
@@ -51,24 +61,56 @@ Scheduler read_scheduler(const Reading& reading, Scheduling& scheduling, Node no
   return scheduler;
 }
 
-Allocation read_allocation(const Scope& scope, Node node) {
+/// Returns whether the parameter is of a kind that is read.
+bool set_parameter(const Scope& scope, Allocation& allocation, std::string_view name, Node value) {
+  if (!value) return true;
+  if (is_word(name, "priority")) {
+    allocation.priority = integer_of(scope, value, "value");
+  } else if (is_word(name, "taskGroup")) {
+    allocation.task_group = value.attribute("value").as_string("0");
+  } else if (class_of(value) == "Time" && (is_word(name, "period") || is_word(name, "deadline"))) {
+    const Duration time = time_of(scope, value, Rounding::down);
+    if (time > Duration{})
+      (is_word(name, "period") ? allocation.period : allocation.deadline) = time;
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/// Returns whether all of them are of kinds that are read.
+bool read_parameters(const Scope& scope, Allocation& allocation) {
+  const Node definition = scope.target(allocation.scheduler, "definition");
+  for (const Node parameter : scope.targets(definition, "processParameters")) {
+    set_parameter(scope, allocation, name_of(parameter), parameter.child("defaultValue"));
+  }
+  bool all_read = !allocation.node.child("parameterExtensions");
+  for (const Node entry : allocation.node.children("schedulingParameters")) {
+    if (const Node key = scope.target(entry, "key")) {
+      all_read = set_parameter(scope, allocation, name_of(key), entry.child("value")) && all_read;
+      continue;
+    }
+    // Before 2.0.0, the one entry holds the priority and any budget.
+    if (entry.attribute("priority")) allocation.priority = integer_of(scope, entry, "priority");
+    all_read = all_read && !entry.first_child();
+  }
+  return all_read;
+}
+
+Allocation read_allocation(Reading& reading, Node node, Node task) {
+  const Scope& scope = reading.scope;
   Allocation allocation{node, scope.target(node, "scheduler", "TaskScheduler")};
   add_each_once(allocation.affinity, scope.targets(node, "affinity", "ProcessingUnit"));
-  const Node definition = scope.target(scope.target(node, "scheduler"), "definition");
-  for (const Node parameter : scope.targets(definition, "processParameters")) {
-    if (!is_word(name_of(parameter), "priority") || !parameter.child("defaultValue")) continue;
-    allocation.priority = integer_of(scope, parameter.child("defaultValue"), "value");
+  if (!read_parameters(scope, allocation) && !reading.omitted.contains(task)) {
+    reading.account.leave_out(task,
+                              "further scheduling parameters, such as time slices or budgets");
   }
-  for (const Node entry : node.children("schedulingParameters")) {
-    const std::string_view parameter = name_of(scope.target(entry, "key"));
-    if (entry.attribute("priority")) {
-      allocation.priority = integer_of(scope, entry, "priority");
-    } else if (is_word(parameter, "priority") && entry.child("value")) {
-      allocation.priority = integer_of(scope, entry.child("value"), "value");
-    } else if (parameter == "taskGroup") {
-      allocation.in_task_group = true;
-    }
+  const auto migrated_group = property(task, migrated::task_group);
+  if (!allocation.task_group && migrated_group != "0" &&
+      algorithm_of(scope, allocation.scheduler) == "OSEK") {
+    allocation.task_group = migrated_group;
   }
+  if (reading.omitted.contains(allocation.scheduler)) allocation.task_group.reset();
   return allocation;
 }
 
@@ -112,7 +154,7 @@ Scheduling read_scheduling(Reading& reading) {
       continue;
     }
     const Allocation& allocation =
-        scheduling.allocations[task].emplace_back(read_allocation(scope, node));
+        scheduling.allocations[task].emplace_back(read_allocation(reading, node, task));
     const auto id = scheduling.scheduler_ids.find(allocation.scheduler);
     if (id != scheduling.scheduler_ids.end() && !reading.omitted.contains(task)) {
       scheduling.schedulers[id->second].tasks.push_back(task);

@@ -17,6 +17,7 @@ struct Scheduler {
   Node node;
   std::string_view algorithm;  ///< Empty if none is given.
   Rule rule = Rule::unsupported;
+  bool has_share = false;   ///< Its parent gives it a budget or a priority of its own.
   Node root;                ///< The scheduler at the top of its hierarchy.
   std::vector<Node> units;  ///< Its responsibility, or else that of the nearest above it.
   std::vector<Node> tasks;  ///< Those allocated to it, unless omitted.
@@ -28,7 +29,9 @@ struct Allocation {
   Node scheduler;  ///< May be null.
   std::vector<Node> affinity;
   std::optional<std::int64_t> priority;
-  bool in_task_group = false;  ///< OSEK's, whose members do not preempt each other.
+  std::optional<Duration> period;              ///< By which RateMonotonic ranks it.
+  std::optional<Duration> deadline;            ///< Likewise for DeadlineMonotonic.
+  std::optional<std::string_view> task_group;  ///< OSEK's, whose members do not preempt each other.
 };
 
 /// The operating systems and the mapping model, as they are written.

@@ -16,8 +16,8 @@ struct System {
   System(const Scope& documents, const ImportOptions& options)
       : reading(documents, options),
         hardware(read_hardware(reading)),
-        requirements(read_requirements(reading)),
         scheduling(read_scheduling(reading)),
+        requirements(read_requirements(reading, scheduling)),
         activities(reading, hardware),
         software(read_software(reading, hardware, activities, requirements)),
         flow(reading, software) {}
@@ -26,8 +26,8 @@ struct System {
 
   Reading reading;
   Hardware hardware;
-  Requirements requirements;
   Scheduling scheduling;
+  Requirements requirements;
   ActivityReader activities;
   Software software;
   Flow flow;
