@@ -227,6 +227,15 @@ TEST(AmaltheaAffinity, DecidesWhetherACalleeIsOffloaded) {
   EXPECT_THAT(places("ProcessSeparation", "groups"), ElementsAre(Place{}));
 }
 
+TEST(AmaltheaAffinity, SaysWhatItCannotAskOfACallee) {
+  Sketch sketch = constrained(
+      "ProcessSeparation", processes("groups", "k?type=Task") + processes("groups", "a?type=Task"));
+  sketch.task("t", 10, hand_over("k")).callee("k", ticks(1), "preemption='non_preemptive'");
+  const std::string notes = notes_of(sketch.read());
+  EXPECT_THAT(notes, HasSubstr("left-out: constraint 'k': which accelerators its tasks share"));
+  EXPECT_THAT(notes, HasSubstr("assumed: task 'k': on a core, it is preempted as its caller is"));
+}
+
 TEST(AmaltheaAffinity, FollowsCoreClassifiers) {
   Sketch sketch = pipeline();
   sketch.more =

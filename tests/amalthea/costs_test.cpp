@@ -37,6 +37,9 @@ TEST(AmaltheaCosts, AreTheUpperBoundOfEveryDeviation) {
                    element("entries", "upperBound='9'") + element("entries", "upperBound='4'"))),
       costs(9, 18));
   EXPECT_THAT(with("GaussDistribution", "mean='5.0'").error(), HasSubstr("no upper bound"));
+  EXPECT_THAT(with("Boundaries", "lowerBound='0'").error(), HasSubstr("no upper bound"));
+  EXPECT_THAT(with("Histogram", "", element("entries", "upperBound='9'") + "<entries/>").error(),
+              HasSubstr("no upper bound"));
   EXPECT_THAT(with("Statistics", "average='5.0'").error(), HasSubstr("upperBound of 0 is below"));
   EXPECT_THAT(with("Constant", "value='-1'").error(), HasSubstr("is negative"));
   EXPECT_THAT(with("Constant", "value='1,5'").error(), HasSubstr("whole number"));
@@ -89,6 +92,23 @@ TEST(AmaltheaCosts, IncludeLabelsOnlyWhenAsked) {
   EXPECT_EQ(wcet_of(sketch), costs(1 + 16 * 10 + 2 * 30, 442));
   EXPECT_THAT(sketch.error(replaced(sketch.text(), "writeLatency", "other")),
               HasSubstr("no access element bounds"));
+}
+
+TEST(AmaltheaCosts, OfALabelFollowItsTransmissionPolicy) {
+  const auto reading = [](Text attributes) {
+    const std::string policy =
+        element("transmissionPolicy", attributes, element("chunkSize", "value='16' unit='B'"));
+    Sketch sketch =
+        Sketch()
+            .label("a", element("size", "value='100' unit='B'"))
+            .task("t", 10,
+                  ticks(0) + item("LabelAccess", "data='a?type=Label' access='read'", policy));
+    sketch.options.count_labels = true;
+    return wcet_of(sketch)[0];
+  };
+  // Seven chunks, each with a latency of 10 ns.
+  EXPECT_EQ(reading("chunkProcessingTicks='5'"), Duration(7 * (10 + 5)));
+  EXPECT_EQ(reading("transmitRatio='2.0'"), Duration(2 * 7 * 10));
 }
 
 TEST(AmaltheaCosts, WithoutABoundStopTheRun) {
@@ -165,6 +185,11 @@ TEST(AmaltheaOffloads, AreNotAnyOtherWait) {
   EXPECT_THAT(error(hand_over("k"), on_event("SetEvent", "k") + ticks(1)),
               HasSubstr("works on after"));
   EXPECT_THAT(error(hand_over("k"), ticks(1) + item("WaitEvent")), HasSubstr("in its turn"));
+  const std::string may_end = item("Switch", "", element("entries", "", item("TerminateProcess")));
+  EXPECT_THAT(error(hand_over("k"), ticks(1) + may_end), HasSubstr("does not always set"));
+  EXPECT_THAT(error(trigger("k") + may_end + on_event("WaitEvent", "k")),
+              HasSubstr("TerminateProcess"));
+  EXPECT_EQ(error(hand_over("k") + item("TerminateProcess")), "no error");
 
   Sketch sketch = Sketch().task("t", 10, ticks(1) + item("WaitEvent"));
   sketch.options.ignore_waits = true;

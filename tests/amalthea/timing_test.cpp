@@ -41,6 +41,12 @@ TEST(AmaltheaTiming, StopsWithoutOneUnlessItIsStated) {
     sketch.options.periods = {"t=7ms"};
     EXPECT_EQ(sketch.first_task().period, ms(7));
   }
+  const std::string burst = activated("PeriodicBurstStimulus",
+                                      in_ms("recurrence", 10) + in_ms("occurrenceMinDistance", 4))
+                                .text();
+  EXPECT_THAT(Sketch().error(
+                  replaced(burst, "Stimulus' name='t'", "Stimulus' name='t' occurrenceCount='3'")),
+              HasSubstr("keeps no least distance"));
   const Sketch two = Sketch().task("a", 10).task("b", 20);
   EXPECT_THAT(two.error(replaced(two.text(), "stimuli='a", "stimuli='b?type=PeriodicStimulus a")),
               HasSubstr("may coincide"));

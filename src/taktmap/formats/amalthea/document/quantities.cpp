@@ -49,14 +49,14 @@ std::int64_t count_of(const Scope& scope, Node node, const char* name) {
   return count;
 }
 
-std::int64_t upper_bound_of(const Scope& scope, Node interval) {
+std::optional<std::int64_t> upper_bound_of(const Scope& scope, Node interval) {
   const std::int64_t upper = count_of(scope, interval, "upperBound");
   if (integer_of(scope, interval, "lowerBound") > upper ||
       decimal_of(scope, interval, "average").whole(0, Rounding::down) > upper) {
     scope.fail(interval,
                fmt::format("the upperBound of {} is below the lowerBound or the average", upper));
   }
-  return upper;
+  return interval.attribute("upperBound") ? std::optional(upper) : std::nullopt;
 }
 
 }  // namespace
@@ -126,7 +126,9 @@ std::optional<std::int64_t> worst_case_of(const Scope& scope, Node deviation) {
   if (kind == "DiscreteValueHistogram") {
     std::optional<std::int64_t> worst;
     for (const Node entry : deviation.children("entries")) {
-      worst = std::max(worst.value_or(0), upper_bound_of(scope, entry));
+      const auto upper = upper_bound_of(scope, entry);
+      if (!upper) return std::nullopt;
+      worst = std::max(worst, upper);
     }
     return worst;
   }

@@ -16,6 +16,7 @@ constexpr std::size_t most_actions = 20'000;
 void add_action(Activity& activity, Action action) {
   const auto is_work = [](const Action& each) { return each.kind == Action::Kind::work; };
   activity.total += action.cost;
+  action.certain = action.certain && !activity.may_end_early;
   if (is_work(action) && !activity.actions.empty() && is_work(activity.actions.back())) {
     activity.actions.back().cost += action.cost;
   } else {
@@ -83,6 +84,7 @@ void ActivityReader::append(Activity& activity, const Activity& part, bool certa
   }
   activity.has_cost = activity.has_cost || part.has_cost;
   activity.bounded = activity.bounded && part.bounded;
+  activity.may_end_early = activity.may_end_early || part.may_end_early;
 }
 
 void ActivityReader::add_item(Activity& activity, Node item, Node owner) {
@@ -130,6 +132,12 @@ void ActivityReader::add_item(Activity& activity, Node item, Node owner) {
                           "covers: split the task there, or leave it out with --omit");
     case Item::semaphore:
       uses_semaphores_ = true;
+      return;
+    case Item::end:
+      activity.may_end_early = true;
+      return;
+    case Item::mode_label:
+      if (memory_) account.leave_out({}, "the time of accesses to mode labels");
       return;
     case Item::custom_event:
     case Item::free:
@@ -210,10 +218,9 @@ void ActivityReader::add_access(Activity& activity, Node item) {
   const bool of_channel = class_of(item).starts_with("Channel");
   ++(of_channel ? channel_accesses_ : label_accesses_);
   if (!memory_ || of_channel || !data) return;
-  const std::int64_t count = most_times_of(scope_, item.child("statistic").child("value"));
   Cost cost = hardware_.nothing();
-  if (may_read(item)) cost.raise_to(memory_->of_access(data, false, count));
-  if (may_write(item)) cost.raise_to(memory_->of_access(data, true, count));
+  if (may_read(item)) cost.raise_to(memory_->of_access(item, data, false));
+  if (may_write(item)) cost.raise_to(memory_->of_access(item, data, true));
   add_action(activity, {.cost = cost});
 }
 

@@ -34,6 +34,7 @@ struct Activity {
   std::vector<Duration> uninterruptible;  ///< The longest such group, by core type.
   bool has_cost = false;                  ///< Some item states one, if only of zero.
   bool bounded = true;
+  bool may_end_early = false;  ///< It has a TerminateProcess, so what follows is not certain.
 };
 
 /// Sums up activity graphs, each runnable once.

@@ -58,7 +58,8 @@ class AffinityReader {
     for (const Node runnable : scope_.targets(group, "runnables")) objects.push_back(runnable);
     if (const Node tag = scope_.target(group, "tag", "Tag")) {
       const bool of_runnables = class_of(constraint).starts_with("Runnable");
-      for (const Node object : scope_.all("swModel", of_runnables ? "runnables" : "tasks")) {
+      for (const Node object :
+           of_runnables ? scope_.all("swModel", "runnables") : system_.reading.processes()) {
         if (std::ranges::count(scope_.targets(object, "tags"), tag) > 0) objects.push_back(object);
       }
     }
@@ -115,6 +116,14 @@ class AffinityReader {
     return tasks;
   }
 
+  void note_callees(Node constraint, const std::vector<Member>& members) {
+    for (const auto& [task, process] : members) {
+      if (process == system_.software.sources[task].node) continue;
+      account_.leave_out(constraint,
+                         "which accelerators its tasks share; it binds their callers' cores");
+    }
+  }
+
   void add(Node cause, Constraint::Kind kind, std::vector<TaskId> tasks) {
     if (constraints_.size() == limits::constraints) {
       scope_.fail(cause, fmt::format("the limit is {} constraints", limits::constraints));
@@ -137,6 +146,7 @@ class AffinityReader {
     if (!units.empty() && tasks.size() > 1) {
       account_.assume(node, "its tasks share one of its cores");
     }
+    if (members.size() > 1) note_callees(node, members);
     add(node, Constraint::Kind::together, tasks);
   }
 
@@ -151,6 +161,7 @@ class AffinityReader {
       return;
     }
     if (!units.empty()) account_.assume(node, "its groups stay apart on every core");
+    for (const auto& group : groups) note_callees(node, group);
     // Two groups cannot keep three tasks apart, so an export takes several constraints for that.
     const auto role = property(node, key::apart);
     if (role == "implied" && is_implied(groups)) return;

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "taktmap/formats/amalthea/read/interrupts.hpp"
+#include "taktmap/formats/amalthea/read/items.hpp"
 #include "taktmap/formats/amalthea/read/system.hpp"
 
 namespace taktmap::amalthea {
@@ -29,9 +30,10 @@ std::set<Node> grouped_tasks(const System& system) {
 }
 
 bool is_preemptive(System& system, Node task) {
-  const std::string_view stated = attribute(task, "preemption");
-  if (!stated.empty() && stated != "_undefined_") return stated == "preemptive";
-  system.reading.account.assume(task, "preemptive, as nothing else is stated");
+  if (resists_preemption(task)) return false;
+  if (attribute(task, "preemption") != "preemptive") {
+    system.reading.account.assume(task, "preemptive, as nothing else is stated");
+  }
   return true;
 }
 
@@ -47,6 +49,9 @@ std::vector<Duration> longest_hold(System& system, TaskId id, const std::set<Nod
       is_preemptive(system, source.node) &&
       std::ranges::none_of(parts, [&](Node part) { return grouped.contains(part); });
   for (const Node part : parts) {
+    if (preemptive && resists_preemption(part)) {
+      system.reading.account.assume(part, "on a core, it is preempted as its caller is");
+    }
     const Activity& activity = system.activities.of(part);
     for (CoreTypeId type = 0; type < activity.uninterruptible.size(); ++type) {
       hold[type] += activity.uninterruptible[type];

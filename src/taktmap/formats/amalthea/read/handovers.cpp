@@ -77,7 +77,7 @@ class HandoverSearch {
     }
     if (!happens_every_time(trigger) || !happens_every_time(wait) ||
         prescaler_of(scope_, stimulus) > 1 || stimulus.child("executionCondition")) {
-      return "a switch, a condition or a counter governs it or its trigger";
+      return "a switch, a condition, a counter or a TerminateProcess governs it or its trigger";
     }
     std::vector<Node> awaited = events_of(wait);
     if (awaited.empty()) return "it names no event";

@@ -39,8 +39,8 @@ constexpr auto item_classes = std::to_array<Keyword<Item>>({
     {Item::migration, "EnforcedMigration"},
     {Item::free, "ClearEvent"},
     {Item::free, "SchedulePoint"},
-    {Item::free, "TerminateProcess"},
-    {Item::free, "ModeLabelAccess"},
+    {Item::end, "TerminateProcess"},
+    {Item::mode_label, "ModeLabelAccess"},
     {Item::free, "ModeLabelAssignment"},
     {Item::free, "LocalModeLabelAssignment"},
 });
@@ -98,6 +98,11 @@ std::vector<Node> items_reached(const Scope& scope, std::vector<Node> code,
     for (const Node child : node.children()) code.push_back(child);
   }
   return items;
+}
+
+bool resists_preemption(Node task) {
+  const std::string_view stated = attribute(task, "preemption");
+  return !stated.empty() && stated != "_undefined_" && stated != "preemptive";
 }
 
 Node called_by(const Scope& scope, Node item) {

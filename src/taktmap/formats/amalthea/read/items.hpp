@@ -17,6 +17,7 @@ enum class Item {
   server_call,
   server_result,
   label,
+  mode_label,
   channel,
   semaphore,
   trigger,
@@ -24,6 +25,7 @@ enum class Item {
   set,
   custom_event,
   migration,
+  end,
   free,  ///< Takes no time and delays nobody.
 };
 
@@ -38,6 +40,9 @@ std::vector<Node> branches_of(const Scope& scope, Node item);
 /// The items of a class in these processes or runnables and in all that they call, in no order.
 std::vector<Node> items_reached(const Scope& scope, std::vector<Node> code,
                                 std::string_view class_name);
+
+/// Whether a task is declared non-preemptive or cooperative.
+bool resists_preemption(Node task);
 
 /// The runnable of a call or a server call.
 Node called_by(const Scope& scope, Node item);

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "taktmap/formats/amalthea/document/quantities.hpp"
+#include "taktmap/formats/amalthea/read/items.hpp"
 #include "taktmap/formats/amalthea/read/system.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/model/validation.hpp"
@@ -153,9 +154,8 @@ class MappingReader {
       return gap(callee,
                  "neither on an accelerator, nor on its caller's core at its caller's priority");
     }
-    const std::string_view preemption = attribute(callee, "preemption");
-    if ((preemption == "non_preemptive" || preemption == "cooperative") &&
-        preemption != attribute(caller, "preemption")) {
+    if (resists_preemption(callee) &&
+        attribute(callee, "preemption") != attribute(caller, "preemption")) {
       return gap(callee, "on a core, but not preemptive as its caller is");
     }
     return std::nullopt;

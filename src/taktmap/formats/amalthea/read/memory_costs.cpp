@@ -22,8 +22,9 @@ MemoryCosts::MemoryCosts(Reading& reading, const Hardware& hardware)
                                          line_bytes));
 }
 
-Cost MemoryCosts::of_access(Node label, bool write, std::int64_t count) {
-  const std::int64_t bytes = bytes_of(reading_.scope, label.child("size"));
+Cost MemoryCosts::of_access(Node item, Node label, bool write) {
+  const Scope& scope = reading_.scope;
+  const std::int64_t bytes = bytes_of(scope, label.child("size"));
   Cost cost = hardware_.nothing();
   if (bytes == 0) {
     reading_.account.leave_out(label, "no size is given, so an access takes no time");
@@ -32,8 +33,22 @@ Cost MemoryCosts::of_access(Node label, bool write, std::int64_t count) {
   const auto [first, last] = memories_.equal_range(label);
   if (first == last) cost = of_line(Node(), write);
   for (auto entry = first; entry != last; ++entry) cost.raise_to(of_line(entry->second, write));
-  cost.multiply((bytes - 1) / line_bytes + 1);
-  cost.multiply(count);
+
+  const Node policy = item.child("transmissionPolicy");
+  const std::int64_t stated_chunk = bytes_of(scope, policy.child("chunkSize"));
+  const std::int64_t chunk = stated_chunk > 0 ? std::min(stated_chunk, bytes) : bytes;
+  cost.multiply((chunk - 1) / line_bytes + 1);
+  if (const std::int64_t ticks = integer_of(scope, policy, "chunkProcessingTicks"); ticks > 0) {
+    Cost processing = hardware_.nothing();
+    for (std::size_t kind = 0; kind < hardware_.kinds.size(); ++kind) {
+      processing.set(kind, hardware_.kinds[kind].of_ticks(ticks));
+    }
+    cost += processing;
+  }
+  cost.multiply((bytes - 1) / chunk + 1);
+  cost.multiply(
+      std::max<std::int64_t>(1, decimal_of(scope, policy, "transmitRatio").whole(0, Rounding::up)));
+  cost.multiply(most_times_of(scope, item.child("statistic").child("value")));
   return cost;
 }
 

@@ -13,8 +13,8 @@ class MemoryCosts {
  public:
   MemoryCosts(Reading& reading, const Hardware& hardware);
 
-  /// `count` accesses to the whole of `label`.
-  Cost of_access(Node label, bool write, std::int64_t count);
+  /// An item's access to at least the whole of `label`, as often as its statistic says at most.
+  Cost of_access(Node item, Node label, bool write);
 
  private:
   /// On the slowest unit of each kind. A null memory stands for the slowest that a unit reaches.

@@ -53,6 +53,7 @@ Arrivals bursts(const Scope& scope, Node stimulus) {
   const Duration pause = least_time(scope, stimulus, "recurrence") -
                          time_of(scope, stimulus.child("burstLength"), Rounding::up);
   if (integer_of(scope, stimulus, "occurrenceCount", 1) == 1) return {pause};
+  if (!stimulus.child("burstLength")) return {};
   return {std::min(pause, least_time(scope, stimulus, "occurrenceMinDistance"))};
 }
 
