@@ -12,17 +12,6 @@
 namespace taktmap {
 namespace {
 
-constexpr std::array<Keyword<TimeUnit>, 8> other_unit_spellings{{
-    {TimeUnit::us, "\u00b5s"},  // The micro sign.
-    {TimeUnit::us, "\u03bcs"},  // Greek mu.
-    {TimeUnit::us, "\u039cs"},  // Either of them in upper case.
-    {TimeUnit::ns, "nsec"},
-    {TimeUnit::us, "usec"},
-    {TimeUnit::us, "\u00b5sec"},
-    {TimeUnit::ms, "msec"},
-    {TimeUnit::s, "sec"},
-}};
-
 [[noreturn]] void refuse(std::string_view text, std::string_view cause) {
   throw InputError(fmt::format("{} {}", quote(text), cause));
 }
@@ -110,10 +99,7 @@ struct Decimal {
 }  // namespace
 
 TimeUnit parse_time_unit(std::string_view text) {
-  for (const auto& [unit, word] : other_unit_spellings) {
-    if (is_word(trim(text), word)) return unit;
-  }
-  for (const auto& [unit, word] : time_unit_keywords) {
+  for (const auto& [unit, word] : time_unit_spellings) {
     if (is_word(trim(text), word)) return unit;
   }
   throw InputError(fmt::format("unknown time unit {}; expected {}", quote(text),

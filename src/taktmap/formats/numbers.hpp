@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -13,6 +14,17 @@ namespace taktmap {
 
 /// What to do with a fraction of a nanosecond.
 enum class Rounding { down, up };
+
+/// "\u00b5" is the micro sign, "\u03bc" Greek mu, and "\u039c" either of them in upper case.
+inline constexpr auto time_unit_spellings = std::to_array<Keyword<TimeUnit>>({
+    {TimeUnit::ns, "ns"},        {TimeUnit::ns, "nsec"},      {TimeUnit::ns, "nanoseconds"},
+    {TimeUnit::us, "us"},        {TimeUnit::us, "usec"},      {TimeUnit::us, "microseconds"},
+    {TimeUnit::us, "\u00b5s"},   {TimeUnit::us, "\u00b5sec"}, {TimeUnit::us, "\u03bcs"},
+    {TimeUnit::us, "\u03bcsec"}, {TimeUnit::us, "\u039cs"},   {TimeUnit::ms, "ms"},
+    {TimeUnit::ms, "msec"},      {TimeUnit::ms, "millis"},    {TimeUnit::ms, "milliseconds"},
+    {TimeUnit::s, "s"},          {TimeUnit::s, "sec"},        {TimeUnit::s, "secs"},
+    {TimeUnit::s, "seconds"},
+});
 
 TimeUnit parse_time_unit(std::string_view text);
 

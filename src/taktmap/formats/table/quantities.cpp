@@ -12,14 +12,8 @@ namespace taktmap::table {
 namespace {
 
 // "mHz" and "MHz" would share a key, so neither is here.
-constexpr auto unit_spellings = std::to_array<Keyword<Unit>>({
-    {{0}, "ns"},        {{0}, "nsec"},      {{0}, "nanoseconds"},  {{3}, "us"},
-    {{3}, "\u00b5s"},   {{3}, "\u03bcs"},   {{3}, "\u039cs"},      {{3}, "usec"},
-    {{3}, "\u00b5sec"}, {{3}, "\u03bcsec"}, {{3}, "microseconds"}, {{6}, "ms"},
-    {{6}, "msec"},      {{6}, "millis"},    {{6}, "milliseconds"}, {{9}, "s"},
-    {{9}, "sec"},       {{9}, "secs"},      {{9}, "seconds"},      {{0, true}, "hz"},
-    {{3, true}, "khz"},
-});
+constexpr auto frequency_spellings =
+    std::to_array<Keyword<Unit>>({{{0, true}, "hz"}, {{3, true}, "khz"}});
 
 constexpr std::string_view decimal_digits = "0123456789";
 
@@ -96,9 +90,7 @@ Duration period_of_frequency(const std::string& number, Unit unit) {
 }
 
 Unit unit_in_cell(std::string_view cell, std::string_view unit) {
-  for (const auto& [value, word] : unit_spellings) {
-    if (is_word(unit, word)) return value;
-  }
+  if (const auto known = unit_called(unit)) return *known;
   throw InputError(
       fmt::format("{} is not a time: expected a number, or one with ns, us, ms or s", quote(cell)));
 }
@@ -106,12 +98,24 @@ Unit unit_in_cell(std::string_view cell, std::string_view unit) {
 }  // namespace
 
 const std::vector<std::string>& unit_keys() {
-  static const std::vector<std::string_view> words = words_of(unit_spellings);
-  static const std::vector<std::string> keys(words.begin(), words.end());
+  static const std::vector<std::string> keys = [] {
+    std::vector<std::string> all;
+    for (const auto& spelling : time_unit_spellings) all.emplace_back(spelling.word);
+    for (const auto& spelling : frequency_spellings) all.emplace_back(spelling.word);
+    return all;
+  }();
   return keys;
 }
 
-std::optional<Unit> unit_called(std::string_view key) { return value_for(key, unit_spellings); }
+std::optional<Unit> unit_called(std::string_view text) {
+  for (const auto& [unit, word] : time_unit_spellings) {
+    if (is_word(text, word)) return Unit{static_cast<int>(unit)};
+  }
+  for (const auto& [unit, word] : frequency_spellings) {
+    if (is_word(text, word)) return unit;
+  }
+  return std::nullopt;
+}
 
 bool is_figure(std::string_view cell) {
   return starts_with_digit(

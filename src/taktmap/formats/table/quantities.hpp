@@ -20,7 +20,7 @@ struct Unit {
 
 /// Every spelling of a unit, as keys of HeaderWords.
 const std::vector<std::string>& unit_keys();
-std::optional<Unit> unit_called(std::string_view key);
+std::optional<Unit> unit_called(std::string_view text);
 
 /// Whether the cell starts as a number does.
 bool is_figure(std::string_view cell);
