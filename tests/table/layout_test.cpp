@@ -41,6 +41,25 @@ TEST(TableLayout, EveryWayToSaveOneTableGivesOneModel) {
   }
 }
 
+TEST(TableLayout, TakesTheWorstOfSeveralExecutionTimes) {
+  const Model expected = in_yaml("[{name: a, period: 100, wcet: 8.25}]");
+  for (const char* text : {
+           "Callback,Rate (Hz),Min exec time (ms),Avg exec time (ms),Max exec time (ms),CPU load "
+           "(%)\n"
+           "a,10,2,3.5,8.25,8\n",
+           "Task Name,Sample Time (s),Maximum Execution Time (us),Average Execution Time (us)\n"
+           "a,0.1,8250,3500\n",
+           "OsTask;Zykluszeit [ms];Laufzeit avg [us];Laufzeit max [us];Stack size (bytes)\n"
+           "a;100;3500;8250;512\n",
+           "Task,Execution period (ms),Best-case execution time (ms),Worst-case execution time "
+           "(ms)\n"
+           "a,100,2,8.25\n",
+       }) {
+    EXPECT_EQ(error_of([&] { EXPECT_TRUE(table_model(text) == expected) << text; }), "no error");
+  }
+  EXPECT_TRUE(refuses("Task,Period (ms),Avg exec time (ms)\na,10,1\n", "such as 'WCET (ms)'"));
+}
+
 TEST(TableLayout, ReadsUtf16) {
   std::string bytes = "\xff\xfe";
   for (const char c : std::string("Task\tPeriod\tWCET\r\nM\xfcller\t1 ms\t5 \xb5s\r\n")) {
@@ -88,6 +107,14 @@ TEST(TableLayout, RefusesAColumnThatMayMatter) {
   EXPECT_TRUE(refuses(with("Deadline (ms) us", "5"), "is no unit"));
   EXPECT_TRUE(refuses(with("Affinity", "2"), "a mask or a count"));
   EXPECT_EQ(table_model(with("Allowed CPUs", "2")).tasks[0].cores, std::vector<CoreId>{2});
+  EXPECT_EQ(table_model(with("Affinity", "0-2")).tasks[0].cores, (std::vector<CoreId>{0, 1, 2}));
+  EXPECT_TRUE(refuses(with("Affinity", "1-3"), "unknown core '3'"));
+  EXPECT_TRUE(refuses(with("Affinity", "2-1"), "'1' is not between 2 and"));
+  EXPECT_TRUE(refuses(with("Schedule", "NON"), "bounds may depend"));
+  EXPECT_TRUE(refuses(with("Dependencies", "b"), "bounds may depend"));
+  EXPECT_TRUE(refuses(with("Type", "Non preemptive"), "'Type': row 2 has 'Non preemptive'"));
+  EXPECT_TRUE(refuses(with("Type", "ISR"), "'Type': row 2 has 'ISR'"));
+  EXPECT_EQ(table_model(with("Type", "sporadic")).tasks.size(), 1);
   EXPECT_TRUE(refuses(with("pre (ms)", "5"), "no WCET on an accelerator"));
   EXPECT_TRUE(refuses(with("big ms,little ms", "1,1"), "would not be used"));
   EXPECT_TRUE(refuses("name,rate (/s),wcet ms\na,10,1\n", "period or a frequency"));

@@ -37,10 +37,28 @@ class Vocabulary {
 const Vocabulary& time_phrases() {
   static const Vocabulary phrases{
       {Role::period,
-       {"period", "periode", "p\u00e9riode", "periodicity", "cycle", "cycletime", "zykluszeit",
-        "interval", "interarrival", "interarrivaltime", "mininterarrival", "mininterarrivaltime",
-        "minimuminterarrival", "minimuminterarrivaltime", "minperiod", "minimumperiod"}},
-      {Role::rate, {"rate", "frequency", "freq"}},
+       {"period",
+        "periode",
+        "p\u00e9riode",
+        "periodicity",
+        "cycle",
+        "cycletime",
+        "zykluszeit",
+        "interval",
+        "interarrival",
+        "interarrivaltime",
+        "mininterarrival",
+        "mininterarrivaltime",
+        "minimuminterarrival",
+        "minimuminterarrivaltime",
+        "minperiod",
+        "minimumperiod",
+        "executionperiod",
+        "activationperiod",
+        "samplingperiod",
+        "sampletime"}},
+      {Role::rate,
+       {"rate", "frequency", "freq", "executionrate", "executionfrequency", "updaterate"}},
       {Role::deadline, {"deadline", "relativedeadline", "reldeadline"}},
       {Role::jitter, {"jitter", "releasejitter", "maxjitter", "activationjitter"}},
       {Role::blocking, {"blocking", "blockingtime", "maxblocking", "maxblockingtime"}},
@@ -67,19 +85,28 @@ const Vocabulary& time_letters() {
 /// These count only as the whole header, a unit aside.
 const Vocabulary& whole_headers() {
   static const Vocabulary headers{
-      {Role::name, {"name", "task", "tasks", "taskname", "thread", "threadname", "t\u00e2che"}},
-      {Role::id, {"id", "taskid", "no", "nr", "index", "function", "process", "runnable"}},
+      {Role::name,
+       {"name", "task", "tasks", "taskname", "thread", "threadname", "ostask", "t\u00e2che"}},
+      {Role::id,
+       {"id", "taskid", "no", "nr", "index", "function", "process", "runnable", "callback",
+        "node"}},
       {Role::allowed_cores,
        {"cores", "allowedcores", "allowedcpus", "cpus", "affinity", "coreaffinity", "cpuaffinity"}},
       {Role::wait, {"wait"}},
       {Role::core, {"core", "cpu", "processor", "assignedcore", "mapping"}},
       {Role::priority, {"priority", "prio", "taskpriority"}},
       {Role::offload, {"offload"}},
-      {Role::remark,
-       {"comment",     "comments", "note",         "notes",       "remark", "remarks",
-        "description", "owner",    "asil",         "criticality", "offset", "phase",
-        "bcet",        "acet",     "utilization",  "utilisation", "util",   "load",
-        "u",           "wcrt",     "responsetime", "slack",       "stack",  "stacksize"}},
+      {Role::remark, {"comment",     "comments",       "note",
+                      "notes",       "remark",         "remarks",
+                      "description", "owner",          "asil",
+                      "criticality", "offset",         "phase",
+                      "bcet",        "acet",           "utilization",
+                      "utilisation", "util",           "load",
+                      "u",           "wcrt",           "responsetime",
+                      "slack",       "stack",          "stacksize",
+                      "cpuload",     "cpuutilization", "cpuutilisation",
+                      "ui",          "utilizationui",  "utilisationui",
+                      "releasetime", "arrivaltime"}},
   };
   return headers;
 }
@@ -87,11 +114,12 @@ const Vocabulary& whole_headers() {
 const Vocabulary& unmodelled_phrases() {
   static const Vocabulary phrases{
       {Role::unmodelled,
-       {"preemptive",  "preemptible", "preemptable", "preemption",  "nonpreemptive",
-        "cooperative", "resource",    "resources",   "mutex",       "mutexes",
-        "lock",        "locks",       "semaphore",   "semaphores",  "criticalsection",
-        "suspension",  "policy",      "scheduler",   "predecessor", "predecessors",
-        "dependson",   "unit",        "units"}}};
+       {"preemptive",  "preemptible", "preemptable",  "preemption",  "nonpreemptive",
+        "cooperative", "resource",    "resources",    "mutex",       "mutexes",
+        "lock",        "locks",       "semaphore",    "semaphores",  "criticalsection",
+        "suspension",  "policy",      "scheduler",    "predecessor", "predecessors",
+        "dependson",   "unit",        "units",        "preempt",     "schedule",
+        "scheduling",  "dependency",  "dependencies", "precedence"}}};
   return phrases;
 }
 
@@ -108,10 +136,19 @@ std::optional<Role> role_of_whole(HeaderWords words) {
   const auto role = whole_headers().take_from(words);
   if (role == Role::remark) {
     take_unit(words);
-    words.take("%");
+    for (const std::string_view unit : {"%", "bytes", "kb"}) words.take(unit);
     take_fillers(words);
   }
   return words.empty() ? role : std::nullopt;
+}
+
+/// Takes a word that says which of several execution times is meant, and returns whether that is
+/// less than the worst.
+bool take_lesser_case(HeaderWords& words) {
+  static const std::vector<std::string> lesser{"min",     "minimum",     "bestcase", "avg",
+                                               "average", "averagecase", "mean",     "typical"};
+  static const std::vector<std::string> worst{"max", "maximum", "worstcase"};
+  return !words.take_longest(worst) && words.take_longest(lesser);
 }
 
 /// The core types, then the accelerators.
@@ -189,6 +226,10 @@ Column column_for(std::size_t index, std::string_view header, const Platform& pl
   }
   if (!role) {
     return {index, column.header, unmodelled_phrases().take_from(words).value_or(Role::unknown)};
+  }
+  if (role == Role::wcet && take_lesser_case(words)) {
+    if (words.empty()) return {index, column.header, Role::remark};
+    column.doubt = "it is not the worst case";
   }
   column.role = *role;
   if (column.doubt.empty()) column.doubt = doubt_about(column, words, platform);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <tuple>
 #include <utility>
@@ -115,6 +116,14 @@ void drop_ignored(std::vector<Column>& columns, const Row& header, const TableOp
                                         cause, clashes ? quote(column.header) : letter));
 }
 
+/// Whether a cell says that its row is no preemptive task under fixed priorities.
+bool is_unmodelled_kind(std::string_view cell) {
+  constexpr auto kinds =
+      std::to_array<std::string_view>({"isr", "irq", "interrupt", "cooperative", "non-preemptive",
+                                       "nonpreemptive", "non-preemptible", "edf", "aperiodic"});
+  return std::ranges::any_of(kinds, [&](std::string_view kind) { return is_word(cell, kind); });
+}
+
 /// Notes a column that is not read, unless a bound may depend on it.
 void leave_out(const Row& header, const Column& column, const std::vector<Row>& rows,
                std::vector<Note>& notes) {
@@ -123,6 +132,12 @@ void leave_out(const Row& header, const Column& column, const std::vector<Row>& 
   bool counts_rows = column.index == 0;  // As pandas and R write it.
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const std::string_view cell = rows[i].cell(column.index);
+    if (column.role == Role::unknown && is_unmodelled_kind(cell)) {
+      refuse_column(
+          header, column,
+          fmt::format("row {} has {}, and each row is read as a periodic, preemptive task",
+                      rows[i].number, quote(cell)));
+    }
     filled = filled || !cell.empty();
     figures = figures || is_figure(cell);
     counts_rows = counts_rows && cell == std::to_string(i + (rows[0].cell(0) == "0" ? 0 : 1));

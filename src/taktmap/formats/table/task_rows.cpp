@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "taktmap/formats/numbers.hpp"
 #include "taktmap/formats/table/header_words.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
@@ -12,11 +13,29 @@
 namespace taktmap::table {
 namespace {
 
-/// Adds the cores that one name, type or CPU number stands for.
+bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// Adds the CPUs of a range such as "0-3". Returns whether the text is one, and no core's name.
+bool add_cpu_range(std::string_view text, const Platform& platform, std::set<CoreId>& cores) {
+  const std::string_view first = text.substr(0, text.find('-'));
+  const std::string_view last = text.substr(std::min(first.size() + 1, text.size()));
+  if (!is_digits(first) || !is_digits(last) ||
+      std::ranges::count(platform.cores, text, &Core::name) > 0)
+    return false;
+  const std::int64_t from = parse_integer(first);
+  const std::int64_t to = parse_integer(last, from, INT32_MAX);
+  for (std::int64_t cpu = from; cpu <= to; ++cpu)
+    cores.insert(core_called(std::to_string(cpu), platform));
+  return true;
+}
+
+/// Adds the cores that one name, type, CPU number or range stands for.
 void add_cores(std::string_view text, const Platform& platform, std::set<CoreId>& cores) {
   const auto type = std::ranges::find(platform.core_types, canonical(text), canonical);
   if (type == platform.core_types.end()) {
-    cores.insert(core_called(text, platform));
+    if (!add_cpu_range(text, platform, cores)) cores.insert(core_called(text, platform));
     return;
   }
   for (CoreId id = 0; id < platform.cores.size(); ++id) {
@@ -27,8 +46,7 @@ void add_cores(std::string_view text, const Platform& platform, std::set<CoreId>
 std::vector<CoreId> allowed_cores(std::string_view list, const Column& column,
                                   const Platform& platform) {
   if (is_blank(list) || is_word(list, "any") || is_word(list, "all")) return {};
-  if (list.find_first_not_of("0123456789") == std::string_view::npos &&
-      !HeaderWords(column.header).take("allowed")) {
+  if (is_digits(list) && !HeaderWords(column.header).take("allowed")) {
     throw InputError(quote(list) +
                      " may be a CPU number, a mask or a count: name the cores, or call the column "
                      "'Allowed CPUs'");

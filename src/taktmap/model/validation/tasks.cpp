@@ -66,7 +66,7 @@ class TaskCheck {
     if (task_.deadline == Duration{}) fail("deadline", "the deadline is zero; the least is 1 ns");
     if (task_.deadline > task_.period) {
       fail("deadline", fmt::format("the deadline ({}) is above the period ({}), which no analysis "
-                                   "here covers",
+                                   "here covers; the period is a safe deadline in its place",
                                    to_string(task_.deadline), to_string(task_.period)));
     }
   }
