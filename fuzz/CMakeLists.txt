@@ -11,6 +11,7 @@ add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-re
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_subdirectory(.. taktmap EXCLUDE_FROM_ALL)
 
-add_executable(fuzz_readers readers.cpp)
+add_executable(fuzz_readers entry.cpp readers.cpp)
+target_compile_definitions(fuzz_readers PRIVATE TAKTMAP_SOURCE_DIR="${taktmap_SOURCE_DIR}")
 target_link_libraries(fuzz_readers PRIVATE taktmap_formats taktmap_milp)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer,address,undefined)

@@ -1,8 +1,5 @@
-// libFuzzer's entry to the reader that TAKTMAP_READER names. A reader may refuse its input with an
-// InputError; any other exception, and any result that does not read back the same, is a finding.
+#include "readers.hpp"
 
-#include <cstdint>
-#include <cstdlib>
 #include <map>
 #include <string>
 #include <string_view>
@@ -21,7 +18,7 @@ namespace {
 
 void require_round_trip(const Model& model) {
   try {
-    if (parse_model(model_yaml(model)).tasks.size() == model.tasks.size()) return;
+    if (parse_model(model_yaml(model)) == model) return;
   } catch (const InputError& error) {
     throw InternalError(error.what());
   }
@@ -31,12 +28,12 @@ void require_round_trip(const Model& model) {
 void read_yaml_model(std::string_view bytes) { require_round_trip(parse_model(bytes)); }
 
 void read_deployment(std::string_view bytes) {
-  static const Model model = load_model("examples/rover.yaml");
+  static const Model model = load_model(TAKTMAP_SOURCE_DIR "/examples/rover.yaml");
   parse_deployment(model, bytes);
 }
 
 void read_solution(std::string_view bytes) {
-  static const Model model = load_model("fuzz/seeds/pair.yaml");
+  static const Model model = load_model(TAKTMAP_SOURCE_DIR "/fuzz/seeds/pair.yaml");
   milp::check_solution(model, std::nullopt, std::nullopt, bytes);
 }
 
@@ -70,15 +67,7 @@ const std::map<std::string_view, void (*)(std::string_view)> readers{
     {"table", read_task_table}, {"amalthea", read_amalthea},     {"zip", read_amalthea}};
 
 }  // namespace
-}  // namespace taktmap::fuzz
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static const char* const name = std::getenv("TAKTMAP_READER");
-  static const auto reader = taktmap::fuzz::readers.at(name != nullptr ? name : "model");
-  try {
-    reader({reinterpret_cast<const char*>(data), size});
-  } catch (const taktmap::InputError&) {
-    return 0;
-  }
-  return 0;
-}
+void read(std::string_view reader, std::string_view bytes) { readers.at(reader)(bytes); }
+
+}  // namespace taktmap::fuzz
