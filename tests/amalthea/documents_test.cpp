@@ -49,6 +49,16 @@ TEST(AmaltheaDocuments, ResolveEncodedAndQualifiedNames) {
               HasSubstr("runnable 'r': it is declared twice"));
 }
 
+TEST(AmaltheaDocuments, ResolveAMissingNameButNoPosition) {
+  const auto calling = [](Text reference) {
+    return Sketch()
+        .runnable("", ticks(7))
+        .task("t", 10, item("RunnableCall", "runnable='" + reference + "'"));
+  };
+  EXPECT_EQ(calling("no-name?type=Runnable").first_task().segments[0].wcet[0], Duration(7));
+  EXPECT_THAT(calling("//@swModel/@runnables.0").error(), HasSubstr("save the model again"));
+}
+
 TEST(AmaltheaDocuments, FormOneModelAcrossFiles) {
   Scratch scratch;
   const Sketch sketch;

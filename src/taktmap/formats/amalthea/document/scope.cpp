@@ -58,7 +58,8 @@ Scope::Scope(const std::vector<Input>& inputs) {
     for (const Node node : nodes) declare(node);
   }
   for (const Node category : all("hwModel", "featureCategories")) {
-    for (const Node feature : category.children("features")) declare(feature, name_of(category));
+    for (const Node feature : category.children("features"))
+      declare(feature, name_in_reference(name_of(category)));
   }
   for (const Node structure : all("hwModel", "structures")) declare_structure(structure);
   for (const Node system : all("osModel", "operatingSystems")) {
@@ -104,7 +105,8 @@ void Scope::declare_structure(Node structure) {
 }
 
 void Scope::declare(Node node, std::string_view owner) {
-  std::string key = fmt::format("{}{}{}", name_of(node), class_mark, class_of(node));
+  std::string key =
+      fmt::format("{}{}{}", name_in_reference(name_of(node)), class_mark, class_of(node));
   const Node elsewhere = node.child("namespace");
   const std::string space = form_decoded(
       after_last(elsewhere ? attribute(elsewhere, "href") : attribute(node, "namespace"), '#'));
@@ -151,6 +153,11 @@ Node Scope::resolve(Node from, const char* feature, std::string_view reference) 
   if (found != declarations_.end()) {
     if (found->second.repeated) fail(found->second.node, "it is declared twice");
     return found->second.node;
+  }
+  if (key.starts_with("//@")) {
+    fail(from, fmt::format("'{}' refers to an object by its position, and only names are followed: "
+                           "save the model again with Eclipse APP4MC",
+                           feature));
   }
   const std::size_t mark = key.rfind(class_mark);
   fail(from,

@@ -35,6 +35,11 @@ std::string described(Node node);
 /// The value of a custom property.
 std::optional<std::string_view> property(Node node, std::string_view key);
 
+/// What stands for a name in a reference.
+inline std::string_view name_in_reference(std::string_view name) {
+  return name.empty() ? "no-name" : name;
+}
+
 /// "Cortex+%231?type=Task" for the task "Cortex #1".
 std::string reference_to(std::string_view name, std::string_view class_name);
 

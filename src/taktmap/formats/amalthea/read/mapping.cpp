@@ -137,7 +137,7 @@ class MappingReader {
 
   std::optional<std::int64_t> priority_of(Node task) {
     if (states_priorities_) return allocation_of(task).priority;
-    const auto priority = number_in<std::int64_t>(property(task, migrated::priority).value_or(""));
+    const auto priority = number_in<std::int32_t>(property(task, migrated::priority).value_or(""));
     if (priority) {
       system_.reading.account.assume(
           task, "the custom property 'priority' is its priority, as the mapping gives none");
