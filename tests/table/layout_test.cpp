@@ -47,8 +47,8 @@ TEST(TableLayout, TakesTheWorstOfSeveralExecutionTimes) {
            "Callback,Rate (Hz),Min exec time (ms),Avg exec time (ms),Max exec time (ms),CPU load "
            "(%)\n"
            "a,10,2,3.5,8.25,8\n",
-           "Task Name,Sample Time (s),Maximum Execution Time (us),Average Execution Time (us)\n"
-           "a,0.1,8250,3500\n",
+           "Task #,Task Name,Sample Time (s),Maximum Execution Time (us),Mean Execution Time (us)\n"
+           "1,a,0.1,8250,3500\n",
            "OsTask;Zykluszeit [ms];Laufzeit avg [us];Laufzeit max [us];Stack size (bytes)\n"
            "a;100;3500;8250;512\n",
            "Task,Execution period (ms),Best-case execution time (ms),Worst-case execution time "

@@ -205,7 +205,8 @@ Column column_for(std::size_t index, std::string_view header, const Platform& pl
   if (header.size() > longest_header) return column;
   HeaderWords words(header);
   if (const auto role = header == "#" ? Role::id : role_of_whole(words)) {
-    column.role = *role;
+    // "Task #" numbers the rows.
+    column.role = role == Role::name && header.ends_with('#') ? Role::id : *role;
     return column;
   }
   auto role = time_phrases().take_from(words);
