@@ -1,5 +1,6 @@
 #include "taktmap/search/local/annealer.hpp"
 
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -16,8 +17,16 @@ constexpr double last_steepness = 200;
 
 // Steps for each task in one cycle.
 constexpr std::size_t shortest_cycle = 16;
-constexpr std::size_t longest_cycle = 4096;
 constexpr std::size_t regional_cycle = 100;
+
+/// The steps for each task in the whole cycle of that number, counted from 1.
+std::size_t cycle_length(const Problem& problem, std::size_t number) {
+  std::size_t longest = std::clamp<std::size_t>(20 * problem.tasks.size(), 1024, 4096);
+  // A maximum learns from each cycle what to blame, so it also needs many short ones. Four lengths
+  // share the time about equally, as in the restarts of Luby, Sinclair and Zuckerman.
+  if (!is_sum(problem.objective)) longest >>= 3 - std::min(std::countr_zero(number), 3);
+  return std::min(shortest_cycle << std::min<std::size_t>(number - 1, 8), longest);
+}
 
 double between(double first, double last, double progress) {
   return first * std::pow(last / first, progress);
@@ -31,8 +40,7 @@ Annealer::Annealer(const Problem& problem, const Plan& start, std::uint64_t seed
       random_(seed),
       layout_(problem, meter),
       moves_(layout_, random_),
-      energy_(problem),
-      whole_cycle_(shortest_cycle) {
+      energy_(problem) {
   layout_.load(start);
   start_cycle({});
 }
@@ -47,6 +55,7 @@ std::optional<Plan> Annealer::run(const Plan& best) {
       if (++stage_ < stages) {
         start_stage();
       } else {
+        end_cycle();
         start_cycle(found_ ? *found_ : best);
       }
     }
@@ -71,8 +80,14 @@ void Annealer::start_cycle(const Plan& best) {
   start_stage();
 }
 
+void Annealer::end_cycle() {
+  if (movers_.size() < problem_.tasks.size()) return;
+  energy_.assign_blame(layout_);
+  if (state_.broken == 0) outcome_ = layout_.solution();
+}
+
 void Annealer::start_whole_cycle() {
-  const std::size_t length = std::exchange(whole_cycle_, std::min(2 * whole_cycle_, longest_cycle));
+  const std::size_t length = cycle_length(problem_, ++whole_cycles_);
   confine_to({ids_below(problem_.core_count()), ids_below(problem_.tasks.size())}, length);
   // Short cycles cannot recover from much heat. Long ones vary, between mending and starting anew.
   const bool is_short = length < 4 * shortest_cycle;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "taktmap/search/local/energy.hpp"
@@ -9,8 +10,8 @@
 
 namespace taktmap::search {
 
-/// Simulated annealing in cycles that each start from the best plan. Cycles over all cores last
-/// longer each time, so that there is an answer at once and any amount of time is of use. Between
+/// Simulated annealing in cycles that each start from the best plan. Cycles over all cores start
+/// short and grow, so that there is an answer at once and any amount of time is of use. Between
 /// them come short cycles over a few cores, whose gains add up because the rest stays as it is.
 class Annealer {
  public:
@@ -19,9 +20,12 @@ class Annealer {
 
   /// Goes on until the meter's slice is used up. Returns a plan if it found one that beats `best`.
   std::optional<Plan> run(const Plan& best);
+  /// The plan that the last cycle over all cores ended on, once.
+  std::optional<Plan> take_outcome() { return std::exchange(outcome_, std::nullopt); }
 
  private:
   void start_cycle(const Plan& best);
+  void end_cycle();
   void start_whole_cycle();
   void start_regional_cycle();
   void confine_to(Region region, std::size_t steps_per_task);
@@ -47,9 +51,10 @@ class Annealer {
 
   Score best_ = no_deployment;
   std::optional<Plan> found_;
+  std::optional<Plan> outcome_;
   Work next_copy_ = 0;
 
-  std::size_t whole_cycle_;  ///< Steps for each task in the next one.
+  std::size_t whole_cycles_ = 0;
   std::size_t regional_steps_due_ = 0;
   std::size_t stage_ = 0;
   std::size_t steps_per_stage_ = 0;

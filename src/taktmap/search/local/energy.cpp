@@ -3,10 +3,13 @@
 namespace taktmap::search {
 namespace {
 
-constexpr double breach_share = 0.5;    ///< What a broken constraint counts as.
-constexpr double broken_share = 0.05;   ///< Added to any excess, so that the last bit matters.
-constexpr double critical_share = 0.9;  ///< Of the best value.
-constexpr double slack_slope = 0.1;     ///< Under a maximum, every task still prefers slack.
+constexpr double breach_share = 0.5;      ///< What a broken constraint counts as.
+constexpr double broken_share = 0.05;     ///< Added to any excess, so that the last bit matters.
+constexpr double over_goal_share = 0.02;  ///< The same for an excess over the best value.
+constexpr double critical_share = 0.9;    ///< Of the best value.
+constexpr double slack_slope = 0.1;       ///< Under a maximum, every task still prefers slack.
+constexpr double blame_step = 0.5;
+constexpr double blame_kept = 0.95;
 
 double inverse(Time time) { return 1 / static_cast<double>(std::max<Time>(time, 1)); }
 
@@ -47,7 +50,8 @@ void Energy::aim_tasks(const Layout& layout, const Goal& goal) {
         .per_limit = inverse(task.deadline),
         .per_goal = problem_.objective == Objective::max_ratio ? inverse(cap) : 0,
         .slope = is_sum(problem_.objective) ? task.weight * per_sum : slack_slope * inverse(cap),
-        .weight = task.weight};
+        .weight = task.weight,
+        .blame = tasks_[id].blame};
   }
 }
 
@@ -60,7 +64,8 @@ void Energy::aim_chains(const Goal& goal) {
         .limit = limit,
         .goal = most,
         .per_limit = inverse(limit - periods),
-        .per_goal = problem_.objective == Objective::max_latency ? inverse(most - periods) : 0};
+        .per_goal = problem_.objective == Objective::max_latency ? inverse(most - periods) : 0,
+        .blame = chains_[id].blame};
   }
 }
 
@@ -79,7 +84,8 @@ inline void Energy::charge(const Term& term, Time time, int sign, Balance& balan
   double energy = term.slope * static_cast<double>(time) + high_power(term.share(time));
   if (time > term.goal) {
     balance.over_goal += sign;
-    energy += steepness * static_cast<double>(time - term.goal) * term.per_goal;
+    const double excess = static_cast<double>(time - term.goal) * term.per_goal;
+    if (excess > 0) energy += term.blame + steepness * (over_goal_share + excess);
   }
   if (time > term.limit) {
     balance.broken += sign;
@@ -101,6 +107,14 @@ Energy::Balance Energy::change(const Layout& layout, const Layout::Mark& since) 
     charge(chains_[id], after, 1, change);
   }
   return change;
+}
+
+void Energy::assign_blame(const Layout& layout) {
+  const auto judge = [](Term& term, Time time) {
+    term.blame = time > term.goal ? term.blame + blame_step : blame_kept * term.blame;
+  };
+  for (TaskId id = 0; id < tasks_.size(); ++id) judge(tasks_[id], layout.response(id));
+  for (ChainId id = 0; id < chains_.size(); ++id) judge(chains_[id], layout.latency(id));
 }
 
 bool Energy::promising(const Balance& state) const {

@@ -10,7 +10,9 @@ namespace taktmap::search {
 /// It is scaled so that a typical task contributes about 1.
 ///
 /// A maximum gives no hint on anything but its largest term, so each term is charged a high power
-/// of its share of the best value so far, and a steep slope beyond that value.
+/// of its share of the best value so far, and a steep slope beyond that value. A term that keeps
+/// ending up beyond it is blamed, and charged more, until the others give way to it. That is the
+/// idea of guided local search (Voudouris and Tsang).
 class Energy {
  public:
   /// A difference between two layouts or, taken from nothing, the state of one.
@@ -31,6 +33,10 @@ class Energy {
   /// Whether a layout in that state is likely to beat the best value.
   [[nodiscard]] bool promising(const Balance& state) const;
 
+  /// Blames the terms that keep the layout from beating the best value, and slowly forgives the
+  /// rest.
+  void assign_blame(const Layout& layout);
+
   /// The tasks that break a requirement or are close to setting a maximum.
   void list_critical(const Layout& layout, std::vector<TaskId>& tasks) const;
 
@@ -46,6 +52,7 @@ class Energy {
     double per_goal = 0;   ///< The same for `goal`; 0 if this is no term of a maximum.
     double slope = 0;
     double weight = 0;
+    double blame = 0;  ///< Charged whenever it is beyond `goal`.
 
     [[nodiscard]] double share(Time time) const {
       return per_goal == 0 ? 0 : 1 + static_cast<double>(time - goal) * per_goal;
