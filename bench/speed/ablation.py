@@ -52,7 +52,8 @@ def suites(bench: Bench) -> list[tuple[str, Cases, str]]:
         ("little room", packed + limited, "chain-caps deadline-order"),
         ("12 segments", [(segments, "sum-ratio")], "mode-dominance"),
         ("overload", [(overload, "feasible")], "overload"),
-        ("50 tasks", sized(["max-ratio"], 50), "probing"),
+        ("50 tasks, a maximum", sized(["max-ratio"], 50), "probing"),
+        ("50 tasks, a sum", sized(["sum-ratio"], 50), "recombining"),
         (
             "200 tasks",
             [(large, name) for name in SUMS],

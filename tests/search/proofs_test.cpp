@@ -118,7 +118,8 @@ TEST_P(Proofs, AgreeWithBruteForce) {
   EXPECT_GT(infeasible, models / 20);
   EXPECT_LT(infeasible, models / 2);
   for (const auto& [rule, word] : rule_keywords) {
-    const bool out_of_play = rule == Rule::resolving || rule == Rule::vectors ||
+    const bool out_of_play = rule == Rule::resolving || rule == Rule::recombining ||
+                             rule == Rule::vectors ||
                              (rule == Rule::deadline_order && family.analysis != Analysis::jitter);
     EXPECT_TRUE(fired.of(rule) >= 20 || out_of_play)
         << word << " fired " << fired.of(rule) << " times";

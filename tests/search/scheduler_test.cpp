@@ -31,10 +31,12 @@ TEST_F(Scheduling, GivesTheSameOutcomeHoweverManyThreadsRunTheLanes) {
     Scheduler scheduler = scheduler_from({});
     scheduler.add(annealing(context, spread_evenly(problem)), 0);
     scheduler.add(resolving(context), 0);
+    scheduler.add(recombining(context), 0);
     scheduler.add(inserting(context, Aim::proof), 0);
     scheduler.add(partitioning(context, Aim::proof), 0);
     scheduler.add(convex_bounding(context), 0);
     scheduler.run(4, threads, 150 * millisecond);
+    EXPECT_GT(scheduler.tally().of(Rule::recombining), 0);
     return std::pair(deployment_of(problem, *scheduler.standing().best),
                      scheduler.standing().bound);
   };

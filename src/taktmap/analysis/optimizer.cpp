@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <thread>
 #include <utility>
 
 #include "taktmap/model/validation.hpp"
@@ -22,6 +24,10 @@ void confirm(const Assessment& answer, Objective objective, Score claimed) {
 }
 
 }  // namespace
+
+unsigned thread_count(unsigned asked) {
+  return asked > 0 ? asked : std::max(1U, std::thread::hardware_concurrency());
+}
 
 void validate(const Model& model, const OptimizeOptions& options) {
   validate(model);

@@ -19,6 +19,9 @@ struct Progress {
 
 inline constexpr unsigned max_threads = 1024;
 
+/// The number that was asked for or, for 0, one for each core.
+unsigned thread_count(unsigned asked);
+
 struct OptimizeOptions {
   std::optional<Objective> objective;  ///< By default max-latency with chains, else max-ratio.
   Analysis analysis = default_analysis;

@@ -52,10 +52,7 @@ Stop Budget::stop() const {
 
 Analysis Budget::analysis() const { return shared_->options.analysis; }
 
-unsigned Budget::threads() const {
-  const unsigned asked = shared_->options.threads;
-  return asked > 0 ? asked : std::max(1U, std::thread::hardware_concurrency());
-}
+unsigned Budget::threads() const { return thread_count(shared_->options.threads); }
 
 Result Budget::solve(const Model& model, Objective objective,
                      std::optional<Deployment> start) const {

@@ -67,8 +67,7 @@ void solve(SweepCase& one, const SweepGrid& grid, const SweepOptions& options, u
 
 std::vector<SweepCase> sweep(const SweepGrid& grid, const SweepOptions& options) {
   std::vector<SweepCase> cases = cases_of(grid, options.engine);
-  const std::size_t threads =
-      options.threads > 0 ? options.threads : std::max(1U, std::thread::hardware_concurrency());
+  const std::size_t threads = thread_count(options.threads);
   const std::size_t lanes = std::min(threads, cases.size());
 
   std::atomic<std::size_t> next = 0;

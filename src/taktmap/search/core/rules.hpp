@@ -15,6 +15,7 @@ enum class Rule {
   // Engines.
   annealing,
   resolving,
+  recombining,
   insertion,
   partition,
   probing,
@@ -38,6 +39,7 @@ enum class Rule {
 inline constexpr auto rule_keywords = std::to_array<Keyword<Rule>>({
     {Rule::annealing, "annealing"},
     {Rule::resolving, "resolving"},
+    {Rule::recombining, "recombining"},
     {Rule::insertion, "insertion"},
     {Rule::partition, "partition"},
     {Rule::probing, "probing"},

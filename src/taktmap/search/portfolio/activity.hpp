@@ -12,6 +12,7 @@ namespace taktmap::search {
 struct Standing {
   std::shared_ptr<const Plan> best = std::make_shared<const Plan>();
   Score bound = 0;
+  std::shared_ptr<const Plan> rival;  ///< Where annealing last ended, which may lead elsewhere.
 
   /// Returns whether the plan is the new best.
   bool offer(std::optional<Plan> plan) {
@@ -68,6 +69,7 @@ Worker& idle_job(std::deque<Worker>& jobs, Arguments&&... arguments) {
 /// `start` may break requirements.
 std::unique_ptr<Activity> annealing(const Context& context, Plan start);
 std::unique_ptr<Activity> resolving(const Context& context);
+std::unique_ptr<Activity> recombining(const Context& context);
 std::unique_ptr<Activity> convex_bounding(const Context& context);
 
 /// An exact search aims at beating the best plan or, as a probe, at raising the lower bound.

@@ -1,6 +1,7 @@
 // The activities that only look for better plans.
 
 #include <functional>
+#include <type_traits>
 #include <utility>
 
 #include "taktmap/search/local/annealer.hpp"
@@ -43,6 +44,10 @@ class HeuristicJob final : public Job {
   void report(Standing& standing) override {
     luck_.note(meter.spent() - std::exchange(reported_, meter.spent()),
                standing.offer(std::move(found_)));
+    if constexpr (std::is_same_v<Engine, Annealer>) {
+      if (auto plan = engine_->take_outcome())
+        standing.rival = std::make_shared<const Plan>(std::move(*plan));
+    }
   }
 
   std::shared_ptr<const Plan> best;

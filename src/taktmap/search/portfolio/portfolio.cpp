@@ -1,7 +1,5 @@
 #include "taktmap/search/portfolio/portfolio.hpp"
 
-#include <thread>
-
 #include "taktmap/search/bound/overload.hpp"
 #include "taktmap/search/core/layout.hpp"
 #include "taktmap/search/local/first_plan.hpp"
@@ -17,6 +15,7 @@ using Seconds = std::chrono::duration<double>;
 constexpr Seconds watch_interval{0.02};
 /// So much is done in two lanes whatever the machine, so quick proofs agree across thread counts.
 constexpr Work opening = 200 * millisecond;
+constexpr std::size_t quickly_proven_tasks = 24;
 
 class Portfolio {
  public:
@@ -71,8 +70,7 @@ class Portfolio {
                          .watch = [this](const Standing& now) { return watch(now); },
                          .on_first_plan = [this] { note_first_plan(); }});
     add_activities(scheduler, std::move(*start));
-    const std::size_t threads =
-        options_.threads > 0 ? options_.threads : std::max(1U, std::thread::hardware_concurrency());
+    const std::size_t threads = thread_count(options_.threads);
     scheduler.run(2, std::min<std::size_t>(threads, 2), opening);
     scheduler.run(std::max<std::size_t>(threads, 2), threads, INT64_MAX);
     claim_.tally = scheduler.tally();
@@ -95,6 +93,9 @@ class Portfolio {
         convex_bounding(context_));
     add(inserts && maximum, 10 * millisecond, inserting(context_, Aim::probe));
     add(true, 20 * millisecond, resolving(context_));
+    add(is_sum(problem_.objective) && Program::fits(problem_) &&
+            problem_.tasks.size() > quickly_proven_tasks,
+        20 * millisecond, recombining(context_));
     add(partitions && problem_.objective == Objective::max_ratio, opening,
         partitioning(context_, Aim::probe));
   }
