@@ -5,6 +5,7 @@
 #include <random>
 
 #include "support/brute_force.hpp"
+#include "support/seeds.hpp"
 #include "support/tiny_models.hpp"
 #include "taktmap/analysis/chain_latency.hpp"
 #include "taktmap/milp/milp.hpp"
@@ -47,7 +48,8 @@ std::size_t pairs_and_offloads(const Model& model) {
   return choices;
 }
 
-void expect_agreement_on_tiny_models(Formulation formulation, int count) {
+void expect_agreement_on_tiny_models(Formulation formulation, std::uint64_t usual) {
+  const auto count = static_cast<int>(seed_count(usual));
   int feasible = 0;
   for (int seed = 0, tried = 0; tried < count; ++seed) {
     const Model model = tiny_model(seed, {.paper_only = true});
@@ -117,15 +119,16 @@ TEST(MilpAgreement, TheStrongFormulation) {
 }
 
 TEST(MilpAgreement, WhereANanosecondDecides) {
+  const auto count = static_cast<int>(seed_count(200));
   int feasible = 0;
-  for (int seed = 0; seed < 200; ++seed) {
+  for (int seed = 0; seed < count; ++seed) {
     feasible += expect_agreement(on_a_knife_edge(seed, 3), seed, Formulation::strong) ? 1 : 0;
     const Model pair = on_a_knife_edge(seed, 2);
-    if (seed < 50 && pairs_and_offloads(pair) <= 3)
+    if (seed < count / 4 && pairs_and_offloads(pair) <= 3)
       expect_agreement(pair, seed, Formulation::paper);
   }
-  EXPECT_GT(feasible, 80);
-  EXPECT_LT(feasible, 170);
+  EXPECT_GT(feasible, count * 40 / 100);
+  EXPECT_LT(feasible, count * 85 / 100);
 }
 
 }  // namespace
