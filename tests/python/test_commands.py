@@ -114,6 +114,13 @@ def test_an_export_takes_ids_and_a_range_of_priorities(waters, scratch, prioriti
     assert sorted(map(int, re.findall(r"priority: (\d+)", text))) == list(range(41, 50))
 
 
+def test_the_command_exports_again_into_the_working_folder(best, scratch, run):
+    (scratch / "again.csv").write_text("stale")
+    words = ["taktmap", "export", "rover.yaml", "best.json", "--to", "csv"]
+    run(*words, "-o", "again.csv")
+    assert (scratch / "again.csv").read_text(encoding="utf-8") == run(*words).stdout
+
+
 def test_an_export_without_a_guarantee_warns(rover, best):
     with pytest.warns(UserWarning, match="NOT GUARANTEED") as caught:
         assert not taktmap.export(rover, best, to="csv", wcet_scale=5).guaranteed

@@ -18,9 +18,9 @@ void refuse_inputs(const fs::path& target, std::span<const std::string> inputs) 
   std::error_code ignored;
   if (!fs::exists(target, ignored)) return;
   for (const std::string& input : inputs) {
-    if (!same_file(input, target) && !same_file(fs::path(input) / target.filename(), target)) {
+    const bool is_folder = fs::is_directory(input, ignored);
+    if (!same_file(input, target) && !(is_folder && same_file(input / target.filename(), target)))
       continue;
-    }
     throw InputError(
         {target.string()},
         fmt::format("the export would overwrite the input {}: choose another place", quote(input)));
