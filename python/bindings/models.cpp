@@ -5,7 +5,7 @@
 #include "bindings/request.hpp"
 #include "cli/notes.hpp"
 #include "cli/work.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 #include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/model_reader.hpp"
 #include "taktmap/formats/model_writer.hpp"

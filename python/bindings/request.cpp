@@ -9,7 +9,7 @@
 #include "cli/options.hpp"
 #include "cli/table_options.hpp"
 #include "taktmap/formats/deployment_reader.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/validation.hpp"
 

@@ -10,7 +10,7 @@
 #include "cli/terminal.hpp"
 #include "taktmap/formats/amalthea/origin.hpp"
 #include "taktmap/formats/files.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 #include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/json_writer.hpp"
 #include "taktmap/formats/words.hpp"

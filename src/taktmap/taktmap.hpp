@@ -8,7 +8,7 @@
 #include "taktmap/explain/writers.hpp"
 #include "taktmap/export/export.hpp"
 #include "taktmap/formats/deployment_reader.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 #include "taktmap/formats/json_writer.hpp"
 #include "taktmap/formats/model_reader.hpp"
 #include "taktmap/formats/model_writer.hpp"

@@ -2,7 +2,7 @@
 #include "support/paths.hpp"
 #include "support/program.hpp"
 #include "taktmap/formats/files.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 #include "taktmap/formats/model_reader.hpp"
 
 namespace taktmap::testing {

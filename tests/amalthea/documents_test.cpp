@@ -3,7 +3,7 @@
 #include "support/scratch.hpp"
 #include "taktmap/formats/amalthea/document/archive.hpp"
 #include "taktmap/formats/files.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 
 namespace taktmap::testing {
 namespace {

@@ -8,7 +8,7 @@
 #include "support/tiny_models.hpp"
 #include "taktmap/formats/amalthea/document/archive.hpp"
 #include "taktmap/formats/files.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 #include "taktmap/formats/model_reader.hpp"
 
 namespace taktmap::testing {

@@ -8,7 +8,7 @@
 #include "support/paths.hpp"
 #include "taktmap/formats/amalthea/export.hpp"
 #include "taktmap/formats/amalthea/read/system.hpp"
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 #include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/model_reader.hpp"
 #include "taktmap/model/text.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "taktmap/formats/table/table_options.hpp"
+#include "taktmap/formats/import/table_options.hpp"
 #include "taktmap/model/duration.hpp"
 #include "taktmap/model/platform.hpp"
 

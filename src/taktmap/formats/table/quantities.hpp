@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "taktmap/formats/import/table_options.hpp"
 #include "taktmap/formats/numbers.hpp"
-#include "taktmap/formats/table/table_options.hpp"
 
 namespace taktmap::table {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "taktmap/formats/import/imported.hpp"
-#include "taktmap/formats/table/table_options.hpp"
+#include "taktmap/formats/import/table_options.hpp"
 
 namespace taktmap::table {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "taktmap/formats/import/imported.hpp"
-#include "taktmap/formats/table/table_options.hpp"
+#include "taktmap/formats/import/table_options.hpp"
 
 namespace taktmap {
 

@@ -1,4 +1,4 @@
-#include "taktmap/formats/import/import.hpp"
+#include "taktmap/formats/import.hpp"
 
 #include <fmt/core.h>
 
