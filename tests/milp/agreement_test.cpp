@@ -58,7 +58,8 @@ void expect_agreement_on_tiny_models(Formulation formulation, std::uint64_t usua
     ++tried;
   }
   EXPECT_GT(feasible, count / 2);
-  EXPECT_GT(count - feasible, count / 20);
+  // A short run is too small a sample for the share, but must still have an infeasible model.
+  EXPECT_GT(count - feasible, count < static_cast<int>(usual) ? 0 : count / 20);
 }
 
 TEST(MilpAgreement, ChainsUnderLet) {
