@@ -212,8 +212,8 @@ TEST(Systemd, AcceptsUnitsWithOurDropIns) {
   EXPECT_EQ(outcome.status, 0) << outcome.out;
   EXPECT_THAT(outcome.out, Not(HasSubstr(scratch.path(""))));
 
-  // At this level it prints each unit as it understood it.
-  const std::string understood = shell("SYSTEMD_LOG_LEVEL=debug " + verify).out;
+  // At this level it prints each unit as it understood it. Its log would cut into those lines.
+  const std::string understood = shell("SYSTEMD_LOG_LEVEL=debug " + verify + " 2>/dev/null").out;
   for (std::size_t priority = 1; priority <= names.size(); ++priority) {
     EXPECT_TRUE(understood.find("CPUSchedulingPriority: " + std::to_string(priority) + '\n') !=
                 std::string::npos)
