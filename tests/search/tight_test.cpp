@@ -8,6 +8,7 @@
 #include "taktmap/generate/generate.hpp"
 #include "taktmap/search/core/layout.hpp"
 #include "taktmap/search/optimize.hpp"
+#include "taktmap/search/partition/restrictions.hpp"
 
 namespace taktmap::search {
 namespace {
@@ -33,6 +34,38 @@ chains: [{name: k0, tasks: [t2, t0]}, {name: k1, tasks: [t3, t2]}]
     const Result result = optimize(model, options);
     EXPECT_EQ(result.status, Status::optimal);
     EXPECT_EQ(result.answer.value().value, values.begin()->first);
+  }
+}
+
+// Both offloads have the same sums. Stretches of 3 and 3 are preempted once each, so the job takes
+// 16 + 2, while a stretch of 4 is preempted twice.
+TEST(TightSearch, TellsOffloadsApartByWhereTheySuspend) {
+  const Model model = parse_model(R"(
+time_unit: ns
+cores: [{type: c}]
+accelerators: [{name: A, policy: no-contention}, {name: B, policy: no-contention}]
+tasks:
+  - {name: tick, period: 4, wcet: 1}
+  - name: job
+    period: 100
+    deadline: 18
+    offload: {A: {wcet: 10, pre: 4, post: 2}, B: {wcet: 10, pre: 3, post: 3}}
+)");
+  const Result result = optimize(model, until_proven);
+  ASSERT_EQ(result.status, Status::optimal);
+  EXPECT_EQ(result.answer.value().bounds.tasks[1].response, Duration{18});
+}
+
+TEST(TightSearch, BranchingOnAResponseLosesNoValue) {
+  const Question question{.kind = Question::Kind::within, .task = 0, .other = 7};
+  for (Time response = 0; response < 20; ++response) {
+    int branches = 0;
+    for (const bool yes : {false, true}) {
+      Restrictions one(1);
+      answer(one, question, yes);
+      branches += one[0].least_response <= response && response <= one[0].most_response ? 1 : 0;
+    }
+    EXPECT_EQ(branches, 1) << response;
   }
 }
 
