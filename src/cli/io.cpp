@@ -13,7 +13,6 @@
 #include "taktmap/formats/import.hpp"
 #include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/json_writer.hpp"
-#include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/model/validation.hpp"
 #include "taktmap/report/text_report.hpp"
@@ -58,7 +57,7 @@ void warn_unless_json(const std::filesystem::path& file) {
   for (const auto& [extension, command] : {std::pair{".html", "report"},
                                            {".csv", "export --to csv"},
                                            {".amxmi", "export --to amalthea"}}) {
-    if (!is_word(file.extension().string(), extension)) continue;
+    if (!has_extension(file, {extension})) continue;
     warn(fmt::format("{} gets JSON; 'taktmap {}' makes a {} file from it", quote(file.string()),
                      command, extension));
   }
