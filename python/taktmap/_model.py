@@ -30,6 +30,7 @@ class Model:
         tasks: Parts,
         accelerators: Parts | None = None,
         locks: Parts | None = None,
+        executors: Parts | None = None,
         chains: Parts | None = None,
         constraints: Parts | None = None,
         time_unit: Literal["ns", "us", "ms", "s"] | None = None,
@@ -46,6 +47,7 @@ class Model:
             "accelerators": accelerators,
             "locks": locks,
             "tasks": tasks,
+            "executors": executors,
             "chains": chains,
             "constraints": constraints,
         }

@@ -8,6 +8,7 @@
 #include "taktmap/formats/import.hpp"
 #include "taktmap/formats/model_reader.hpp"
 #include "taktmap/formats/model_writer.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/model/validation.hpp"
 #include "taktmap/output/export/export.hpp"
 #include "taktmap/output/html/report_page.hpp"

@@ -69,6 +69,7 @@ TEST_F(Schema, HasTheReadersKeys) {
   expect_keys(parts["segment"], model_file::segment_keys);
   expect_keys(parts["offload"], model_file::offload_keys);
   expect_keys(parts["chain"], model_file::chain_keys);
+  expect_keys(parts["executor"], model_file::executor_keys);
   expect_keys(parts["lock"], model_file::lock_keys);
   expect_keys(parts["lock_use"], model_file::lock_use_keys);
   expect_keys(parts["constraint"], model_file::constraint_keys);
@@ -83,6 +84,7 @@ TEST_F(Schema, HasTheReadersWordsAndLimits) {
             json(words_of(communication_keywords)));
   EXPECT_EQ(parts["lock"]["properties"]["protocol"]["enum"], json(words_of(protocol_keywords)));
   EXPECT_EQ(parts["task"]["properties"]["preemption"]["enum"], json(words_of(preemption_keywords)));
+  EXPECT_EQ(parts["task"]["properties"]["join"]["enum"], json(words_of(join_keywords)));
   EXPECT_EQ(text["properties"]["tasks"]["maxItems"], limits::tasks);
   EXPECT_EQ(parts["task"]["properties"]["segments"]["maxItems"], limits::segments_per_task);
   EXPECT_EQ(parts["core"]["properties"]["count"]["maximum"], limits::cores);

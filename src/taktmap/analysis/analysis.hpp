@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -52,6 +53,9 @@ struct Miss {
     backlog,     ///< It and the tasks above ask for more than the core has, so its jobs pile up.
     split_lock,  ///< `lock` has users on several cores, which only a spin lock may.
     unsettled,   ///< Its bound was still rising when the analysis reached its limit of steps.
+    /// A newer message can replace one that this callback has not read, and the join `task` counts
+    /// on every one of them.
+    drops,
   };
 
   Cause cause = Cause::demand;
@@ -69,8 +73,7 @@ struct Stretch {
 };
 
 /// A task's response-time bound and its terms:
-/// response = release jitter + `own_time` + earlier work + its `preemptions` − a period for each
-/// earlier job.
+/// response = release jitter + `own_time` + earlier work + its `preemptions` − `head_start`.
 struct TaskBound {
   std::optional<Duration> response;  ///< Empty exactly if there is a `miss`.
   std::optional<Miss> miss;
@@ -93,6 +96,9 @@ struct TaskBound {
   Duration earlier_work;          ///< What those take together.
   /// Replaces `window` for interrupts, which may preempt a last run that nothing else can.
   std::optional<Duration> interrupt_window;
+  /// How long before the worst job the first of those arrived: for a timer, a period for each. It
+  /// is 0 for a callback, whose earlier jobs are its other runs in the two rounds that it can wait.
+  Duration head_start;
 
   /// C: how long one job can hold the core.
   [[nodiscard]] Duration core_time() const { return cpu + spinning + switching + lock_waiting; }
@@ -112,7 +118,7 @@ struct Violation {
   enum class Kind {
     core_not_allowed,  ///< `index` is the task.
     constraint,        ///< `index` is the constraint; `task` and `other` are a pair that breaks it.
-    chain_limit,       ///< `index` is the chain: over its limit, or without a bound.
+    chain_limit,       ///< `index` is the chain: over its limit on `metric`, or without a bound.
     lock,  ///< `index` is a lock that does not spin; its users `task` and `other` are on two cores.
     interrupt,  ///< The interrupt `task` is not above `other`, which is none and competes with it.
   };
@@ -121,13 +127,18 @@ struct Violation {
   std::size_t index = 0;
   TaskId task = 0;
   TaskId other = 0;
+  Metric metric = Metric::latency;
 };
+
+class PipelineBounds;
 
 /// All that an analysis guarantees about one deployment.
 struct Bounds {
   std::vector<TaskBound> tasks;
   std::vector<std::optional<Duration>> chains;  ///< Latencies; empty where a task has no bound.
   std::vector<Violation> violations;
+  /// What the functions that take bounds need for a model with triggers or executors. Else null.
+  std::shared_ptr<const PipelineBounds> pipelines;
 
   /// Whether every deadline, chain limit and constraint is met.
   [[nodiscard]] bool schedulable() const;
@@ -138,7 +149,7 @@ struct Bounds {
 Bounds analyze(const Model& model, const Deployment& deployment,
                Analysis analysis = default_analysis, const Poll& poll = {});
 
-/// What one higher-priority task adds to a bound.
+/// What one higher-priority task adds to a bound, or another callback of the same executor.
 struct Preemption {
   TaskId task = 0;
   std::int64_t jobs = 0;

@@ -139,6 +139,7 @@ class Solver {
       bound.interrupt_window = known.interrupt_window;
       bound.earlier_jobs = known.earlier_jobs;
       bound.earlier_work = known.earlier_work;
+      bound.head_start = known.head_start;
     }
     if (mutual_ && !bound.waits_known) {
       // The misses that are kept rest on these.

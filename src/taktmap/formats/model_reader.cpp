@@ -8,6 +8,7 @@
 #include "taktmap/formats/model_file/keys.hpp"
 #include "taktmap/formats/model_file/platform_reader.hpp"
 #include "taktmap/formats/model_file/task_reader.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 namespace {
@@ -34,12 +35,35 @@ Lock read_lock(const Field& entry) {
           fields.description()};
 }
 
+void read_sources(const std::vector<Field>& entries, const Names& names, Model& model) {
+  TaskId id = 0;
+  yaml::for_each("task", entries, [&](const Field& entry) {
+    Task& task = model.tasks[id++];
+    if (task.period != model_file::underived) return;
+    task.after = task_ids(Fields(entry, model_file::task_keys).required("after"), names);
+  });
+  derive_periods(model);
+}
+
+Executor read_executor(const Field& entry, const Names& tasks) {
+  if (const yaml::Node* threads = find(*entry.node, "threads")) {
+    fail(
+        *threads,
+        "an executor has one thread here: the multi-threaded one can starve a callback, and has no "
+        "bound. Split its callbacks among single-threaded executors");
+  }
+  const Fields fields(entry, model_file::executor_keys);
+  return {fields.required("name").text(), task_ids(fields.required("tasks"), tasks),
+          fields.description()};
+}
+
 Chain read_chain(const Field& entry, const Names& tasks, std::optional<TimeUnit> unit) {
   const Fields fields(entry, model_file::chain_keys);
   Chain chain{fields.required("name").text(), task_ids(fields.required("tasks"), tasks)};
   chain.description = fields.description();
-  if (const auto limit = fields.optional("max_latency")) {
-    chain.max_latency = limit->parse(parse_time, unit, Rounding::down);
+  for (const auto& [metric, key] : limit_keywords) {
+    if (const auto limit = fields.optional(key))
+      chain.limit(metric) = limit->parse(parse_time, unit, Rounding::down);
   }
   if (const auto kind = fields.optional("communication")) {
     chain.communication = kind->keyword(communication_keywords);
@@ -89,12 +113,17 @@ Model read_model(const Field& root) {
   yaml::for_each("lock", fields.items("locks"),
                  [&](const Field& entry) { model.locks.push_back(read_lock(entry)); });
   const model_file::TaskReader task_reader(model, unit);
-  yaml::for_each("task", fields.required("tasks").items(),
+  const std::vector<Field> entries = fields.required("tasks").items();
+  yaml::for_each("task", entries,
                  [&](const Field& entry) { model.tasks.push_back(task_reader.read(entry)); });
   // A task's name given twice is the fault to report, not the chain that misses the other name.
   const Names tasks("task", model.tasks);
   if (model.tasks.empty() || tasks.has_repeats()) validate_in_file(model, root);
+  read_sources(entries, tasks, model);
 
+  yaml::for_each("executor", fields.items("executors"), [&](const Field& entry) {
+    model.executors.push_back(read_executor(entry, tasks));
+  });
   yaml::for_each("chain", fields.items("chains"), [&](const Field& entry) {
     model.chains.push_back(read_chain(entry, tasks, unit));
   });

@@ -67,9 +67,17 @@ class ModelWriter {
                                 lock.description));
     });
     add_section("tasks", model_.tasks, [&](const Task& task) { return task_text(task); });
+    add_section("executors", model_.executors, [&](const Executor& executor) {
+      return flow_map(
+          described({"name: " + name_text(executor.name), "tasks: " + task_list(executor.tasks)},
+                    executor.description));
+    });
     add_section("chains", model_.chains, [&](const Chain& chain) {
       Items items{"name: " + name_text(chain.name), "tasks: " + task_list(chain.tasks)};
-      if (chain.max_latency) items.push_back("max_latency: " + time_text(*chain.max_latency));
+      for (const auto& [metric, key] : limit_keywords) {
+        if (const auto limit = chain.limit(metric))
+          items.push_back(fmt::format("{}: {}", key, time_text(*limit)));
+      }
       if (chain.communication != Communication::implicit) {
         items.push_back(fmt::format("communication: {}",
                                     word_for(chain.communication, communication_keywords)));
@@ -180,11 +188,25 @@ class ModelWriter {
     if (!uses.empty()) items.push_back("locks: " + flow_list(uses));
   }
 
+  void add_arrivals(Items& items, const Task& task) const {
+    if (!task.triggered()) {
+      items.push_back("period: " + time_text(task.period));
+      return;
+    }
+    items.push_back("after: " + (task.after.size() == 1
+                                     ? name_text(model_.tasks[task.after[0]].name)
+                                     : task_list(task.after)));
+    if (task.join) items.push_back(fmt::format("join: {}", word_for(*task.join, join_keywords)));
+    if (task.every > 1) items.push_back(fmt::format("every: {}", task.every));
+  }
+
   [[nodiscard]] std::string task_text(const Task& task) const {
-    Items items{"name: " + name_text(task.name), "period: " + time_text(task.period)};
+    Items items{"name: " + name_text(task.name)};
+    add_arrivals(items, task);
     if (task.deadline != task.period) items.push_back("deadline: " + time_text(task.deadline));
     if (task.jitter > Duration{}) items.push_back("jitter: " + time_text(task.jitter));
     if (task.blocking > Duration{}) items.push_back("blocking: " + time_text(task.blocking));
+    if (task.bcet > Duration{}) items.push_back("bcet: " + time_text(task.bcet));
     add_core_keys(items, task);
     Items cores;
     for (const CoreId core : task.cores) cores.push_back(name_text(platform_.cores[core].name));

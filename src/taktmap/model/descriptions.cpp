@@ -27,6 +27,7 @@ std::vector<Described> descriptions_in(const Model& model) {
       }
     }
   }
+  for (const Executor& executor : model.executors) add("executor", executor.name, executor);
   for (const Chain& chain : model.chains) add("chain", chain.name, chain);
   for (std::size_t index = 0; index < model.constraints.size(); ++index) {
     add("constraint", std::to_string(index + 1), model.constraints[index]);

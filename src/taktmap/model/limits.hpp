@@ -14,6 +14,11 @@ inline constexpr std::size_t chains = 100'000;
 inline constexpr std::size_t constraints = 100'000;
 inline constexpr std::size_t locks = 10'000;
 inline constexpr std::size_t sections_per_lock = 1'000'000;  ///< Of one job.
+inline constexpr std::size_t executors = 50'000;
+inline constexpr std::size_t tasks_per_pipeline = 1'000;
+/// The ways in which timers reach one task through joins of `any`.
+inline constexpr std::size_t streams_per_task = 1'000;
+inline constexpr std::size_t every = 1'000'000'000;
 inline constexpr std::size_t name_bytes = 1'000;
 
 }  // namespace taktmap::limits

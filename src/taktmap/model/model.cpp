@@ -1,6 +1,44 @@
 #include "taktmap/model/model.hpp"
 
+#include <algorithm>
+
+#include "taktmap/model/disjoint_sets.hpp"
+
 namespace taktmap {
+namespace {
+
+constexpr ByMetric<std::optional<Duration> Chain::*> chain_limits{
+    {&Chain::max_latency, &Chain::max_reaction_time, &Chain::max_reduced_reaction_time,
+     &Chain::max_data_age, &Chain::max_reduced_data_age}};
+
+}  // namespace
+
+std::optional<Duration>& Chain::limit(Metric metric) { return this->*chain_limits[metric]; }
+
+const std::optional<Duration>& Chain::limit(Metric metric) const {
+  return this->*chain_limits[metric];
+}
+
+bool Chain::limited() const {
+  return std::ranges::any_of(chain_limits.values,
+                             [&](auto key) { return (this->*key).has_value(); });
+}
+
+std::vector<std::optional<std::size_t>> executors_by_task(const Model& model) {
+  std::vector<std::optional<std::size_t>> executors(model.tasks.size());
+  for (std::size_t index = 0; index < model.executors.size(); ++index) {
+    for (const TaskId task : model.executors[index].tasks) executors[task] = index;
+  }
+  return executors;
+}
+
+std::vector<TaskId> thread_leaders(const Model& model) {
+  std::vector<TaskId> leaders = ids_below(model.tasks.size());
+  for (const Executor& executor : model.executors) {
+    for (const TaskId task : executor.tasks) leaders[task] = executor.tasks.front();
+  }
+  return leaders;
+}
 
 std::vector<std::vector<TaskId>> lock_users(const Model& model) {
   std::vector<std::vector<TaskId>> users(model.locks.size());
@@ -11,30 +49,27 @@ std::vector<std::vector<TaskId>> lock_users(const Model& model) {
 }
 
 std::vector<std::vector<TaskId>> core_sharers(const Model& model) {
-  std::vector<TaskId> leader = ids_below(model.tasks.size());
-  const auto find = [&](TaskId task) {
-    while (leader[task] != task) task = leader[task] = leader[leader[task]];
-    return task;
-  };
-  const auto join = [&](const std::vector<TaskId>& tasks) {
-    for (const TaskId task : tasks) leader[find(task)] = find(tasks.front());
-  };
+  DisjointSets sharers(model.tasks.size());
   for (const Constraint& constraint : model.constraints) {
-    if (constraint.kind == Constraint::Kind::together) join(constraint.tasks);
+    if (constraint.kind == Constraint::Kind::together) sharers.unite(constraint.tasks);
   }
+  for (const Executor& executor : model.executors) sharers.unite(executor.tasks);
   const std::vector<std::vector<TaskId>> users = lock_users(model);
   for (LockId lock = 0; lock < users.size(); ++lock) {
-    if (!model.locks[lock].spins()) join(users[lock]);
+    if (!model.locks[lock].spins()) sharers.unite(users[lock]);
   }
-  std::vector<std::vector<TaskId>> groups(model.tasks.size());
-  for (TaskId task = 0; task < model.tasks.size(); ++task) groups[find(task)].push_back(task);
-  std::erase_if(groups, [](const std::vector<TaskId>& group) { return group.size() < 2; });
-  return groups;
+  return sharers.groups();
 }
 
 Model with_policy(Model model, Policy policy) {
   for (Accelerator& accelerator : model.platform.accelerators) accelerator.policy = policy;
   return model;
+}
+
+void fit_best_cases(Model& model) {
+  for (Task& task : model.tasks) {
+    if (task.bcet > Duration{}) task.bcet = std::min(task.bcet, task.least_work());
+  }
 }
 
 Model with_scaled_costs(Model model, Scale scale) {
@@ -46,6 +81,7 @@ Model with_scaled_costs(Model model, Scale scale) {
                              scale.denominator);
   };
   for (Task& task : model.tasks) task.for_each_cost(scale_up);
+  fit_best_cases(model);
   return model;
 }
 

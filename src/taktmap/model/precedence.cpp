@@ -10,11 +10,12 @@ namespace taktmap {
 std::vector<TaskId> in_required_order(const Model& model, const std::vector<TaskId>& wish) {
   std::vector<std::vector<TaskId>> superiors(model.tasks.size());
   std::vector<std::size_t> inferiors_left(model.tasks.size());
+  const std::vector<TaskId> leaders = thread_leaders(model);
   for (const Constraint& constraint : model.constraints) {
     if (constraint.kind != Constraint::Kind::above) continue;
     for (std::size_t i = 1; i < constraint.tasks.size(); ++i) {
-      superiors[constraint.tasks[i]].push_back(constraint.tasks[i - 1]);
-      ++inferiors_left[constraint.tasks[i - 1]];
+      superiors[leaders[constraint.tasks[i]]].push_back(leaders[constraint.tasks[i - 1]]);
+      ++inferiors_left[leaders[constraint.tasks[i - 1]]];
     }
   }
   std::vector<std::size_t> place(wish.size());

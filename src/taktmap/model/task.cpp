@@ -66,6 +66,15 @@ std::optional<Duration> Task::least_cpu_time(CoreTypeId type) const {
   return cheapest(*this, type, [](const Offload&) { return Duration{}; });
 }
 
+Duration Task::least_work() const {
+  Duration least = max_time;
+  for (CoreTypeId type = 0; type < segments.front().wcet.size(); ++type) {
+    const auto work = cheapest(*this, type, [](const Offload& offload) { return offload.wcet; });
+    least = std::min(least, work.value_or(max_time));
+  }
+  return least;
+}
+
 Duration Task::longest_possible_hold(CoreTypeId type) const {
   Duration total;
   for (const Segment& segment : segments) {

@@ -73,9 +73,17 @@ struct LockUse {
   friend bool operator==(const LockUse&, const LockUse&) = default;
 };
 
+/// What releases a task that has several sources: each end of any of them, or an end of all.
+enum class Join { any, all };
+
+inline constexpr std::array<Keyword<Join>, 2> join_keywords{{
+    {Join::any, "any"},
+    {Join::all, "all"},
+}};
+
 struct Task {
   std::string name;
-  Duration period;
+  Duration period;  ///< With `after`, it is what `derive_periods` makes it.
   Duration deadline;
   Duration jitter;    ///< How late after its arrival a job may become ready.
   Duration blocking;  ///< The longest delay by lower-priority work, each time it becomes ready.
@@ -85,9 +93,16 @@ struct Task {
   Preemptibility preemption = Preemptibility::full;
   CostByType section;  ///< Its longest stretch without preemption, anywhere. Empty if it has none.
   std::vector<LockUse> locks;
-  bool interrupt = false;  ///< It must outrank every task that is none.
+  bool interrupt = false;     ///< It must outrank every task that is none.
+  std::vector<TaskId> after;  ///< Its sources: the tasks whose ends make its jobs arrive.
+  std::optional<Join> join;   ///< Needed with several sources.
+  std::int64_t every = 1;     ///< Of those arrivals, only the n-th, the 2n-th and so on happen.
+  Duration bcet;  ///< The least that a job takes, even with its core and accelerators to itself.
 
-  /// Only code that reads, writes, shows or changes a model uses `period` itself.
+  [[nodiscard]] bool triggered() const { return !after.empty(); }
+  [[nodiscard]] bool joins(Join how) const { return after.size() > 1 && join == how; }
+  /// Only code that reads, writes, shows or changes a model uses `period` itself. A triggered
+  /// task's jobs keep to no such grid, and a join can make them come more often.
   [[nodiscard]] Arrivals arrivals() const { return Arrivals(period, jitter); }
   [[nodiscard]] bool allows(CoreId core) const;
   [[nodiscard]] bool may_offload() const;
@@ -107,6 +122,8 @@ struct Task {
                                                  const std::vector<Place>& places) const;
   /// The least `cpu_time` over all choices of places; empty if `type` cannot run the task.
   [[nodiscard]] std::optional<Duration> least_cpu_time(CoreTypeId type) const;
+  /// The least that a job with its full costs takes alone, over all types of core and all places.
+  [[nodiscard]] Duration least_work() const;
   /// The most that a job can compute on `type`, which must be able to run it, or in one segment if
   /// it can be preempted between them.
   [[nodiscard]] Duration longest_possible_hold(CoreTypeId type) const;

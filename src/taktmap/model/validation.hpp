@@ -34,12 +34,13 @@ void validate(const Platform& platform);
 /// Throws ValidationError unless the model is well formed and within the stated limits. Then:
 /// - a task's jitter, blocking and the largest costs of its segments add up to at most `max_time`;
 /// - so do all the accelerator times of the model;
-/// - the periods and deadlines along all chains add up to less than 2^63 ns.
+/// - the periods and deadlines along all chains add up to less than 2^63 ns;
+/// - those of each pipeline add up to at most `max_time`.
 void validate(const Model& model);
 
 /// Throws ValidationError unless the deployment can be analysed: every task on a core that can run
-/// it, every segment in a place that it has. Whether it is any good is not asked.
-/// The model must be valid.
+/// it, every segment in a place that it has, and each executor on one core at one priority. Whether
+/// it is any good is not asked. The model must be valid.
 void validate(const Model& model, const Deployment& deployment);
 
 }  // namespace taktmap

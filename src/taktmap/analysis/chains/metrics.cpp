@@ -51,4 +51,28 @@ std::optional<ChainMetrics> chain_metrics(const Model& model, const Deployment& 
       .reduced_data_age = whole - model.tasks[route.tasks.back()].arrivals().shortest_gap()};
 }
 
+Duration ChainMetrics::of(Metric metric) const {
+  const ByMetric<Duration> all{
+      {Duration{}, reaction_time, reduced_reaction_time, data_age, reduced_data_age}};
+  return all[metric];
+}
+
+std::optional<Duration> chain_metric(const Model& model, const Deployment& deployment,
+                                     const Bounds& bounds, ChainId chain, Metric metric) {
+  if (metric == Metric::latency) return bounds.chains[chain];
+  const std::optional<ChainMetrics> metrics = chain_metrics(model, deployment, bounds, chain);
+  return metrics ? std::optional(metrics->of(metric)) : std::nullopt;
+}
+
+std::vector<ChainStep> chain_steps(const Model& model, const Bounds& bounds, ChainId chain) {
+  std::vector<ChainStep> steps;
+  for (const TaskId task : model.chains[chain].tasks) {
+    const bool first = steps.empty();
+    steps.push_back({task, first ? ChainStep::Hop::first : ChainStep::Hop::sampled,
+                     first ? Duration{} : model.tasks[task].arrivals().longest_gap(),
+                     bounds.tasks[task].response.value()});
+  }
+  return steps;
+}
+
 }  // namespace taktmap

@@ -16,11 +16,31 @@ struct ChainMetrics {
   Duration data_age;
   Duration reduced_data_age;  ///< The same, until that output is written.
 
+  /// `metric` must not be the latency, which is in `Bounds::chains`.
+  [[nodiscard]] Duration of(Metric metric) const;
+
   friend bool operator==(const ChainMetrics&, const ChainMetrics&) = default;
 };
 
 /// Empty where one of the chain's tasks has no bound.
 std::optional<ChainMetrics> chain_metrics(const Model& model, const Deployment& deployment,
                                           const Bounds& bounds, ChainId chain);
+
+/// Any of the five. Empty where one of the chain's tasks has no bound.
+std::optional<Duration> chain_metric(const Model& model, const Deployment& deployment,
+                                     const Bounds& bounds, ChainId chain, Metric metric);
+
+/// What one task of a chain adds to its latency.
+struct ChainStep {
+  enum class Hop { first, sampled, triggered };
+
+  TaskId task = 0;
+  Hop hop = Hop::first;
+  Duration wait;  ///< For its next arrival if it samples, or at a join for its other sources.
+  Duration time;  ///< Its response or, where `tight` bounds stages together, less.
+};
+
+/// They add up to the latency of a chain that has one and is not under LET.
+std::vector<ChainStep> chain_steps(const Model& model, const Bounds& bounds, ChainId chain);
 
 }  // namespace taktmap

@@ -18,6 +18,8 @@ void require_paper_model(const Task& task) {
   const auto refuse = [&](std::string_view feature) {
     refuse_feature(fmt::format("task '{}'", task.name), feature);
   };
+  if (task.triggered()) refuse("after");
+  if (task.bcet > Duration{}) refuse("a bcet");
   if (task.jitter > Duration{}) refuse("release jitter");
   if (task.blocking > Duration{}) refuse("blocking");
   if (task.deadline > task.arrivals().period()) refuse("a deadline above its period");
@@ -33,6 +35,13 @@ void require_paper_model(const Task& task) {
 }
 
 void require_paper_platform(const Model& model) {
+  if (!model.executors.empty()) refuse_feature("the model", "executors");
+  for (const Chain& chain : model.chains) {
+    for (const auto& [metric, key] : limit_keywords) {
+      if (metric != Metric::latency && chain.limit(metric))
+        refuse_feature(fmt::format("chain '{}'", chain.name), key);
+    }
+  }
   for (const Core& core : model.platform.cores) {
     if (core.context_switch > Duration{})
       refuse_feature(fmt::format("core '{}'", core.name), "a context_switch");

@@ -64,6 +64,7 @@ void CoreBounds::add_worst_job(TaskId id, const Delays& delays, const Preemptors
   bound.interrupt_window = worst.interrupt_window;
   bound.earlier_jobs = worst.earlier;
   bound.earlier_work = worst.earlier * jobs.each;
+  bound.head_start = worst.earlier * task.arrivals().period();
   if (worst.outcome == Outcome::late) {
     bound.miss = Miss{.cause = Miss::Cause::demand};
   } else {
@@ -92,7 +93,7 @@ void CoreBounds::tighten(TaskId id, const Delays& delays, TaskBound& bound) cons
   bound.response = task.jitter + bound.own_time() + best->preempted;
   bound.stretches = std::move(best->stretches);
   bound.earlier_jobs = 0;
-  bound.earlier_work = {};
+  bound.earlier_work = bound.head_start = {};
 }
 
 }  // namespace taktmap

@@ -11,14 +11,15 @@ namespace taktmap::model_file {
 
 inline constexpr auto model_keys = std::to_array<std::string_view>(
     {"format", "name", "time_unit", "cores", "accelerators", "tasks", "chains", "constraints",
-     "locks", "description", "$schema"});
+     "locks", "executors", "description", "$schema"});
 inline constexpr auto core_keys = std::to_array<std::string_view>(
     {"type", "count", "name", "cpus", "context_switch", "description"});
 inline constexpr auto accelerator_keys =
     std::to_array<std::string_view>({"name", "policy", "description"});
 inline constexpr auto task_keys = std::to_array<std::string_view>(
     {"name", "period", "deadline", "wcet", "offload", "segments", "cores", "jitter", "blocking",
-     "preemption", "section", "locks", "interrupt", "description"});
+     "preemption", "section", "locks", "interrupt", "after", "join", "every", "bcet",
+     "description"});
 inline constexpr auto lock_keys =
     std::to_array<std::string_view>({"name", "protocol", "description"});
 inline constexpr auto lock_use_keys =
@@ -28,7 +29,10 @@ inline constexpr auto segment_keys =
 inline constexpr auto offload_keys =
     std::to_array<std::string_view>({"wcet", "pre", "post", "wait", "description"});
 inline constexpr auto chain_keys = std::to_array<std::string_view>(
-    {"name", "tasks", "max_latency", "communication", "description"});
+    {"name", "tasks", "max_latency", "max_reaction_time", "max_reduced_reaction_time",
+     "max_data_age", "max_reduced_data_age", "communication", "description"});
+inline constexpr auto executor_keys =
+    std::to_array<std::string_view>({"name", "tasks", "description"});
 inline constexpr auto constraint_keys =
     std::to_array<std::string_view>({"apart", "together", "above", "description"});
 
@@ -37,6 +41,7 @@ inline constexpr auto list_limits = std::to_array<yaml::ListLimit>({
     {"accelerators", limits::accelerators},
     {"tasks", limits::tasks},
     {"locks", limits::locks},
+    {"executors", limits::executors},
     {"chains", limits::chains},
     {"constraints", limits::constraints},
 });

@@ -53,8 +53,9 @@ Task TaskReader::read(const Field& entry) const {
     return field ? time(*field, rounding) : fallback;
   };
   Task task{.name = fields.required("name").text(), .description = fields.description()};
-  task.period = fields.required("period").parse(parse_period, unit_);
+  read_arrivals(fields, task);
   task.deadline = optional_time("deadline", Rounding::down, task.period);
+  task.bcet = optional_time("bcet", Rounding::down, Duration{});
   task.jitter = optional_time("jitter", Rounding::up, Duration{});
   task.blocking = optional_time("blocking", Rounding::up, Duration{});
   task.segments = segments(fields);
@@ -66,6 +67,24 @@ Task TaskReader::read(const Field& entry) const {
   yaml::for_each("lock", fields.items("locks"),
                  [&](const Field& use) { task.locks.push_back(lock_use(use)); });
   return task;
+}
+
+void TaskReader::read_arrivals(const Fields& fields, Task& task) const {
+  if (const auto join = fields.optional("join")) task.join = join->keyword(join_keywords);
+  if (const auto every = fields.optional("every"))
+    task.every = every->parse(parse_integer, 1, std::int64_t{limits::every});
+  const auto after = fields.optional("after");
+  if (!after) {
+    task.period = fields.required("period").parse(parse_period, unit_);
+    return;
+  }
+  if (after->items().empty()) fail(*after->node, "after names no task");
+  if (const auto period = fields.optional("period")) {
+    fail(*period->node,
+         "it has both 'period' and 'after'. If a timer releases it too, make the timer a task with "
+         "a wcet of 0, and list that in 'after' with 'join: any'");
+  }
+  task.period = underived;
 }
 
 LockUse TaskReader::lock_use(const Field& entry) const {

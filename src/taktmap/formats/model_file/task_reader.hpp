@@ -8,14 +8,20 @@
 
 namespace taktmap::model_file {
 
+/// The period of a task with `after`, until its sources are read. No stated deadline equals it, so
+/// `derive_periods` keeps those.
+inline constexpr Duration underived{-1};
+
 /// Reads the entries of `tasks`. The model has its platform and locks, and must outlive it.
 class TaskReader {
  public:
   TaskReader(const Model& model, std::optional<TimeUnit> unit);
 
+  /// All but its sources, which can be tasks that come later.
   [[nodiscard]] Task read(const yaml::Field& entry) const;
 
  private:
+  void read_arrivals(const yaml::Fields& fields, Task& task) const;
   [[nodiscard]] Duration time(const yaml::Field& field, Rounding rounding) const;
   [[nodiscard]] CostByType costs(const std::optional<yaml::Field>& field,
                                  std::optional<Duration> if_left_out) const;

@@ -35,6 +35,18 @@ void check_place(const Platform& platform, const Task& task, const Assignment& a
                   accelerator, quote(core.name), type));
 }
 
+void check_thread(const Model& model, const Deployment& deployment, const Executor& executor) {
+  const TaskId first = executor.tasks.front();
+  for (const TaskId id : executor.tasks) {
+    const bool same_core = deployment[id].core == deployment[first].core;
+    if (same_core && deployment[id].priority == deployment[first].priority) continue;
+    const std::string_view key = same_core ? "priority" : "core";
+    Subject{"tasks", id, "task", model.tasks[id].name}.fail(
+        {key}, fmt::format("it shares the thread of executor {} with {}, so it needs the same {}",
+                           quote(executor.name), quote(model.tasks[first].name), key));
+  }
+}
+
 }  // namespace
 
 void validate(const Model& model, const Deployment& deployment) {
@@ -57,6 +69,7 @@ void validate(const Model& model, const Deployment& deployment) {
       check_place(model.platform, task, assignment, s, subject);
     }
   }
+  for (const Executor& executor : model.executors) check_thread(model, deployment, executor);
 }
 
 }  // namespace taktmap

@@ -34,6 +34,10 @@ void check_label(std::string_view label, const Path& path);
 
 void check_count(std::string_view list, std::size_t count, std::size_t limit);
 
+/// `after` and what goes with it. This comes first, since a cycle leaves tasks without a period.
+void check_triggers(const Model& model);
+void check_pipeline_sizes(const Model& model);
+void check_executors(const Model& model);
 void check_tasks(const Model& model);
 /// The locks, and the tasks' sections. The rest of each task must be valid.
 void check_locks(const Model& model);

@@ -19,11 +19,11 @@ class TaskCheck {
         subject_{"tasks", id, "task", task_.name} {}
 
   /// Adds the task's accelerator times to `accelerator_total`.
-  void run(UniqueNames& names, Wide& accelerator_total) {
-    names.add(subject_);
+  void run(Wide& accelerator_total) {
     check_timing();
     check_segments(accelerator_total);
     check_cores();
+    check_best_case();
     if (!task_.section.empty()) check_costs("section", task_.section);
   }
 
@@ -136,6 +136,14 @@ class TaskCheck {
     fail("cores", "none of its allowed cores has a cost for all of its segments");
   }
 
+  void check_best_case() const {
+    check_time("bcet", task_.bcet);
+    if (task_.bcet == Duration{} || task_.bcet <= task_.least_work()) return;
+    fail("bcet", fmt::format("bcet must hold wherever the task runs, and where it is quickest it "
+                             "takes at most {}",
+                             to_string(task_.least_work())));
+  }
+
   const Platform& platform_;
   const Task& task_;
   Subject subject_;
@@ -149,10 +157,17 @@ void check_tasks(const Model& model) {
   if (model.tasks.empty()) throw ValidationError({"tasks"}, "the model has no tasks");
   check_count("tasks", model.tasks.size(), limits::tasks);
   UniqueNames names(model.tasks.size());
+  for (TaskId id = 0; id < model.tasks.size(); ++id)
+    names.add({"tasks", id, "task", model.tasks[id].name});
+  check_triggers(model);
   Wide accelerator_total = 0;
-  for (TaskId id = 0; id < model.tasks.size(); ++id) {
-    TaskCheck(model, id).run(names, accelerator_total);
+  // Periods are derived from those of timers, so a fault in one of those is the one to report.
+  for (const bool triggered : {false, true}) {
+    for (TaskId id = 0; id < model.tasks.size(); ++id) {
+      if (model.tasks[id].triggered() == triggered) TaskCheck(model, id).run(accelerator_total);
+    }
   }
+  check_pipeline_sizes(model);
 }
 
 }  // namespace taktmap::validation
