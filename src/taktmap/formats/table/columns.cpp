@@ -92,20 +92,25 @@ const Vocabulary& whole_headers() {
       {Role::allowed_cores,
        {"cores", "allowedcores", "allowedcpus", "cpus", "affinity", "coreaffinity", "cpuaffinity"}},
       {Role::wait, {"wait"}},
+      {Role::bcet, {"bcet", "bestcaseexecutiontime"}},
+      {Role::after, {"after", "runsafter"}},
+      {Role::join, {"join"}},
+      {Role::every, {"every"}},
+      {Role::executor, {"executor", "executorname"}},
       {Role::core, {"core", "cpu", "processor", "assignedcore", "mapping"}},
       {Role::priority, {"priority", "prio", "taskpriority"}},
       {Role::offload, {"offload"}},
-      {Role::remark, {"comment",     "comments",       "note",
-                      "notes",       "remark",         "remarks",
-                      "description", "owner",          "asil",
-                      "criticality", "offset",         "phase",
-                      "bcet",        "acet",           "utilization",
-                      "utilisation", "util",           "load",
-                      "u",           "wcrt",           "responsetime",
-                      "slack",       "stack",          "stacksize",
-                      "cpuload",     "cpuutilization", "cpuutilisation",
-                      "ui",          "utilizationui",  "utilisationui",
-                      "releasetime", "arrivaltime"}},
+      {Role::remark, {"comment",        "comments",       "note",
+                      "notes",          "remark",         "remarks",
+                      "description",    "owner",          "asil",
+                      "criticality",    "offset",         "phase",
+                      "acet",           "utilization",    "utilisation",
+                      "util",           "load",           "u",
+                      "wcrt",           "responsetime",   "slack",
+                      "stack",          "stacksize",      "cpuload",
+                      "cpuutilization", "cpuutilisation", "ui",
+                      "utilizationui",  "utilisationui",  "releasetime",
+                      "arrivaltime"}},
   };
   return headers;
 }
@@ -113,6 +118,7 @@ const Vocabulary& whole_headers() {
 /// As the whole header too, but they yield to those.
 const Vocabulary& rarer_headers() {
   static const Vocabulary headers{
+      {Role::after, {"trigger", "triggeredby", "activatedby"}},
       {Role::id,
        {"job",         "jobid",      "jobname",     "threadid",     "tid",          "taskno",
         "tasknr",      "tasknumber", "tasklabel",   "label",        "identifier",   "functionname",
@@ -171,7 +177,7 @@ void take_fillers(HeaderWords& words) {
 
 std::optional<Role> role_of_whole(HeaderWords words) {
   const auto role = whole_headers().take_from(words);
-  if (role == Role::remark) {
+  if (role == Role::remark || role == Role::bcet) {
     take_unit(words);
     for (const std::string_view unit : {"%", "bytes", "kb"}) words.take(unit);
     take_fillers(words);
@@ -251,6 +257,7 @@ Column column_for(std::size_t index, std::string_view header, const Platform& pl
   if (const auto role = header == "#" ? Role::id : role_of_whole(words)) {
     // "Task #" numbers the rows.
     column.role = role == Role::name && header.ends_with('#') ? Role::id : *role;
+    if (role == Role::bcet) column.unit = take_unit(words);
     return column;
   }
   if (HeaderWords rest = words; const auto role = rarer_headers().take_from(rest)) {
@@ -276,6 +283,12 @@ Column column_for(std::size_t index, std::string_view header, const Platform& pl
     role = time_letters().take_from(words);
   }
   if (!role) {
+    if (is_any_of(words.key(), {"predecessor", "predecessors", "dependson"})) {
+      return {.index = index,
+              .header = column.header,
+              .role = Role::unmodelled,
+              .doubt = "If the ends of those tasks trigger the row's, call it 'After'"};
+    }
     return {index, column.header, unmodelled_phrases().take_from(words).value_or(Role::unknown)};
   }
   if (role == Role::wcet && take_lesser_case(words)) {

@@ -16,6 +16,7 @@ enum class Role {
   deadline,
   jitter,
   blocking,
+  bcet,
   wcet,
   pre,
   post,
@@ -26,6 +27,10 @@ enum class Role {
   wait,
   preemption,
   interrupt,
+  after,
+  join,
+  every,
+  executor,
   // Today's mapping.
   core,
   priority,

@@ -10,6 +10,7 @@
 #include "taktmap/formats/table/core_names.hpp"
 #include "taktmap/formats/table/header_words.hpp"
 #include "taktmap/formats/table/other_columns.hpp"
+#include "taktmap/formats/table/pipelines.hpp"
 #include "taktmap/formats/table/task_kinds.hpp"
 #include "taktmap/formats/words.hpp"
 
@@ -132,6 +133,7 @@ std::vector<Column> choose_columns(const Row& header, const std::vector<Row>& ro
   drop_ignored(columns, header, options, notes);
   choose_name(columns);
   choose_core(columns, rows, platform);
+  choose_pipeline_columns(columns, rows);
   choose_kind_columns(columns, rows);
   const Column* names = find_column(columns, Role::name);
   for (const Column& column : columns) {

@@ -94,8 +94,8 @@ void refuse_references(const Row& header, const Column& column, const Column& na
     const std::string_view cell = row.cell(column.index);
     if (cell.empty() || !tasks.contains(cell)) continue;
     refuse_column(header, column,
-                  fmt::format("row {} names the task {}, and each row is read as a periodic task "
-                              "that waits for no other",
+                  fmt::format("row {} names the task {}, and this column is not read. If that "
+                              "task's end triggers the row's, call the column 'After'",
                               row.number, quote(cell)));
   }
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "taktmap/formats/table/header.hpp"
+#include "taktmap/formats/table/pipelines.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/limits.hpp"
 
@@ -20,6 +21,7 @@ class RowSorter {
       const Role role = column_for(i, header_[i], {}).role;
       if (role == Role::name || role == Role::id) names_.push_back(i);
       if (role == Role::period || role == Role::rate) periods_.push_back(i);
+      if (role == Role::after) sources_.push_back(i);
     }
   }
 
@@ -38,6 +40,9 @@ class RowSorter {
     const std::string& first = *std::ranges::find_if_not(row.cells, &std::string::empty);
     // A failed formula, such as #REF!, starts like a comment.
     if (first == "#" || first.starts_with("# ")) return "a comment";
+    if (std::ranges::any_of(sources_, [&](std::size_t i) { return names_sources(row.cell(i)); })) {
+      return std::nullopt;
+    }
     if (is_total(first)) return "a total";
     return std::nullopt;
   }
@@ -51,6 +56,7 @@ class RowSorter {
   std::vector<std::string> header_;
   std::vector<std::size_t> names_;
   std::vector<std::size_t> periods_;
+  std::vector<std::size_t> sources_;
 };
 
 /// A stray quote joins all rows up to the next one into a single cell.
@@ -115,7 +121,8 @@ Sheet read_sheet(Header header, const Platform& platform, const TableOptions& op
   if (sheet.tasks.empty()) sheet.header.fail("no task follows the header");
   sheet.columns = choose_columns(sheet.header, sheet.tasks, platform, options, notes);
   if (const Row& last = sheet.tasks.back();
-      RowSorter::is_total(last.cell(sheet.find(Role::name)->index))) {
+      RowSorter::is_total(last.cell(sheet.find(Role::name)->index)) &&
+      !is_blank(last.cell(sheet.find(Role::period)->index))) {
     last.fail(sheet.find(Role::name)->index,
               "this may be a total or a task: empty the total's period, or rename the task");
   }

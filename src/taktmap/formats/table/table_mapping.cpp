@@ -42,13 +42,7 @@ Deployment mapping_in(const Sheet& sheet, const Model& model, HighestPriority hi
     if (is_core_name(cell, model.platform)) return core_called(cell, model.platform);
     return core_called(number_of_core(cell).value_or(std::string(cell)), model.platform);
   };
-  const auto priority = [&](std::string_view cell) {
-    if (cell.ends_with(".0") || cell.ends_with(",0")) cell.remove_suffix(2);
-    if (cell.find_first_of(".,") != std::string_view::npos) {
-      throw InputError(quote(cell) + " is not a plain whole number");
-    }
-    return sign * parse_integer(cell);
-  };
+  const auto priority = [&](std::string_view cell) { return sign * whole_number_in(cell); };
   Deployment deployment;
   for (const Row& row : sheet.tasks) {
     const Task& task = model.tasks[deployment.size()];
@@ -63,18 +57,24 @@ Deployment mapping_in(const Sheet& sheet, const Model& model, HighestPriority hi
     validate(model, deployment);
   } catch (const ValidationError& error) {
     if (error.path().size() < 2) throw;
-    sheet.tasks[std::get<std::size_t>(error.path()[1])].fail(error.cause());
+    const Row& row = sheet.tasks[std::get<std::size_t>(error.path()[1])];
+    for (const auto& [role, key] :
+         {Keyword<Role>{Role::core, "core"}, {Role::priority, "priority"}}) {
+      if (error.path().back() == Step{key}) row.fail(sheet.find(role)->index, error.cause());
+    }
+    row.fail(error.cause());
   }
   return deployment;
 }
 
-void note_shared_priorities(const Sheet& sheet, const Deployment& deployment,
+void note_shared_priorities(const Sheet& sheet, const Model& model, const Deployment& deployment,
                             std::vector<Note>& notes) {
+  const std::vector<TaskId> leaders = thread_leaders(model);
   std::map<std::pair<CoreId, std::int64_t>, TaskId> holders;
   for (TaskId id = 0; id < deployment.size(); ++id) {
     const auto [holder, is_new] =
         holders.try_emplace({deployment[id].core, deployment[id].priority}, id);
-    if (is_new) continue;
+    if (is_new || leaders[id] != id) continue;
     notes.push_back({Note::Kind::assumed,
                      fmt::format("tasks with one core and one priority, as in rows {} and {}, may "
                                  "run in either order",
@@ -120,7 +120,7 @@ std::optional<Deployment> read_mapping(const Sheet& sheet, const Model& model,
       notes.push_back({Note::Kind::assumed, "a core's number is its Linux CPU number, from 0"});
     }
     Deployment deployment = mapping_in(sheet, model, *options.highest_priority);
-    note_shared_priorities(sheet, deployment, notes);
+    note_shared_priorities(sheet, model, deployment, notes);
     return deployment;
   }
   for (const Column& column : sheet.columns) {

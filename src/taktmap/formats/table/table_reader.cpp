@@ -9,6 +9,7 @@
 #include "taktmap/formats/decoding.hpp"
 #include "taktmap/formats/files.hpp"
 #include "taktmap/formats/table/header_search.hpp"
+#include "taktmap/formats/table/pipelines.hpp"
 #include "taktmap/formats/table/table_mapping.hpp"
 #include "taktmap/formats/table/table_platform.hpp"
 #include "taktmap/formats/table/task_kinds.hpp"
@@ -54,19 +55,29 @@ Sheet sheet_in(std::string_view bytes, const Platform& platform, const TableOpti
 }
 
 void validate_rows(const Model& model, const Sheet& sheet) {
-  constexpr std::array<Keyword<Role>, 4> keys{{{Role::name, "name"},
-                                               {Role::period, "period"},
-                                               {Role::deadline, "deadline"},
-                                               {Role::allowed_cores, "cores"}}};
+  constexpr auto keys = std::to_array<Keyword<Role>>({{Role::name, "name"},
+                                                      {Role::period, "period"},
+                                                      {Role::deadline, "deadline"},
+                                                      {Role::allowed_cores, "cores"},
+                                                      {Role::after, "after"},
+                                                      {Role::join, "join"},
+                                                      {Role::every, "every"},
+                                                      {Role::bcet, "bcet"}});
   try {
     validate(model);
   } catch (const ValidationError& error) {
     const Path& path = error.path();
+    if (path.size() >= 2 && path[0] == Step{"executors"}) {
+      const Executor& executor = model.executors[std::get<std::size_t>(path[1])];
+      const TaskId task = executor.tasks[path.size() > 3 ? std::get<std::size_t>(path[3]) : 0];
+      sheet.tasks[task].fail(sheet.find(Role::executor)->index, error.cause());
+    }
     if (path.size() < 2 || path[0] != Step{"tasks"}) throw;
     const Row& row = sheet.tasks[std::get<std::size_t>(path[1])];
     for (const auto& [role, key] : keys) {
       const Column* column = sheet.find(role);
-      if (column != nullptr && path.back() == Step{key}) row.fail(column->index, error.cause());
+      if (column != nullptr && path.size() > 2 && path[2] == Step{key})
+        row.fail(column->index, error.cause());
     }
     row.fail(error.cause());
   }
@@ -107,9 +118,12 @@ Imported imported_from(std::string_view bytes, const TableOptions& options) {
   model.platform = platform_for(options, notes);
   const Sheet sheet = sheet_in(bytes, model.platform, options, notes);
   in_sheet(sheet.name, [&] {
-    model.tasks = read_tasks(sheet, model.platform, options, notes);
+    const std::vector<Task> stated = read_tasks(sheet, model.platform, options, notes);
+    model.tasks = stated;
+    read_pipelines(sheet, model);
     read_task_kinds(sheet, model.tasks, notes);
     validate_rows(model, sheet);
+    check_stated_periods(sheet, model, stated);
     note_idle_types(model, notes);
     note_idle_accelerators(sheet, model.platform, notes);
     result.mapping = read_mapping(sheet, model, options, notes);

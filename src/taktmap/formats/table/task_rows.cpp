@@ -101,14 +101,15 @@ class TaskRows {
     Task task{.name = read_cell(row, *sheet_.find(Role::name),
                                 [](auto cell) { return std::string(cell); })};
     const auto period = time(row, sheet_.find(Role::period));
-    if (!period) {
+    if (!period && sheet_.find(Role::after) == nullptr) {
       row.fail(sheet_.find(Role::period)->index,
                "the period is missing. If the row is no task, start it with '# '");
     }
-    task.period = *period;
-    task.deadline = time(row, sheet_.find(Role::deadline)).value_or(*period);
+    task.period = period.value_or(Duration{});
+    task.deadline = time(row, sheet_.find(Role::deadline)).value_or(task.period);
     task.jitter = time(row, sheet_.find(Role::jitter)).value_or(Duration{});
     task.blocking = time(row, sheet_.find(Role::blocking)).value_or(Duration{});
+    task.bcet = time(row, sheet_.find(Role::bcet)).value_or(Duration{});
     task.segments.push_back(segment(row));
     if (const Column* column = sheet_.find(Role::allowed_cores)) {
       task.cores = read_cell(row, *column,
@@ -139,7 +140,8 @@ class TaskRows {
     if (column == nullptr || is_blank(row.cell(column->index))) return std::nullopt;
     const Role role = column->role;
     const bool is_period = role == Role::period || role == Role::rate;
-    const auto rounding = is_period || role == Role::deadline ? Rounding::down : Rounding::up;
+    const auto rounding =
+        is_period || role == Role::deadline || role == Role::bcet ? Rounding::down : Rounding::up;
     const auto unit = column->unit || role == Role::rate ? column->unit : usual_unit_;
     const bool is_number = row.stored_as(column->index) == Stored::number;
     const Notation notation = is_number ? Notation(DecimalMark::point, std::nullopt) : notation_;
@@ -240,6 +242,14 @@ class TaskRows {
 };
 
 }  // namespace
+
+std::int64_t whole_number_in(std::string_view cell, std::int64_t least, std::int64_t most) {
+  if (cell.ends_with(".0") || cell.ends_with(",0")) cell.remove_suffix(2);
+  if (cell.find_first_of(".,") != std::string_view::npos) {
+    throw InputError(quote(cell) + " is not a plain whole number");
+  }
+  return parse_integer(cell, least, most);
+}
 
 std::vector<Task> read_tasks(const Sheet& sheet, const Platform& platform,
                              const TableOptions& options, std::vector<Note>& notes) {
