@@ -105,6 +105,31 @@ TEST_F(Schema, AcceptsWhatTheReaderAccepts) {
   }
 }
 
+TEST_F(Schema, AgreesOnPipelines) {
+  const json sound = json::parse(R"({"time_unit": "ms", "cores": [{"type": "cpu"}],
+    "tasks": [{"name": "a", "period": 10, "wcet": 2, "bcet": 1},
+              {"name": "b", "after": "a", "every": 2, "wcet": 1},
+              {"name": "c", "after": ["a", "b"], "join": "any", "wcet": 1}],
+    "executors": [{"name": "e", "tasks": ["b", "c"], "description": "text"}],
+    "chains": [{"name": "l", "tasks": ["a", "b"], "max_reaction_time": 1, "max_data_age": "2ms",
+                "max_reduced_reaction_time": 3, "max_reduced_data_age": 4}]})");
+  expect_both(true, sound, "every key");
+  for (const char* path :
+       {"/tasks/1/after", "/tasks/2/join", "/executors/0/name", "/executors/0/tasks"}) {
+    expect_both(false, sound.patch({{{"op", "remove"}, {"path", path}}}), path);
+  }
+  const json wrong =
+      json::parse(R"({"/tasks/0/bcet": -1, "/tasks/0/every": 2, "/tasks/0/join": "any",
+    "/tasks/1/period": 20, "/tasks/1/after": [], "/tasks/1/every": 0, "/tasks/2/every": 1000000001,
+    "/tasks/2/join": "both", "/tasks/2/after": ["a", "a"], "/executors/0/tasks": [],
+    "/executors/0/threads": 2, "/chains/0/max_data_age": -1})");
+  for (const auto& change : wrong.items()) {
+    json model = sound;
+    model[json::json_pointer(change.key())] = change.value();
+    expect_both(false, model, change.key());
+  }
+}
+
 TEST_F(Schema, RefusesWhatTheReaderRefuses) {
   const json rover = example("rover.yaml");
   for (const char* path :
