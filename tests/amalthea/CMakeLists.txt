@@ -1,2 +1,2 @@
-taktmap_tests(amalthea taktmap_json taktmap_generate)
+taktmap_tests(amalthea taktmap_json taktmap_generate taktmap_search)
 add_dependencies(amalthea_tests taktmap)

@@ -1,4 +1,5 @@
 #include "amalthea/sketch.hpp"
+#include "taktmap/formats/import/latency_limits.hpp"
 
 namespace taktmap::testing {
 namespace {
@@ -75,12 +76,31 @@ TEST(AmaltheaChains, FollowTheirEventsToTasks) {
 TEST(AmaltheaChains, SplitIntoTheirParallelWays) {
   const Sketch sketch =
       with_chain("r1", "b", link("r1", "b") + link("r2", "r1"), "Reaction", "itemType='parallel'");
-  EXPECT_THAT(sketch.read().model.chains,
-              ElementsAre(Chain{"e/1", {0, 1}, ms(100)}, Chain{"e/2", {0, 0, 1}, ms(100)}));
+  EXPECT_THAT(
+      sketch.read().model.chains,
+      ElementsAre(Chain{.name = "e/1", .tasks = {0, 1}, .max_reduced_reaction_time = ms(100)},
+                  Chain{.name = "e/2", .tasks = {0, 0, 1}, .max_reduced_reaction_time = ms(100)}));
+}
+
+TEST(AmaltheaChains, LimitTheMetricThatCountsFromTheirStimulus) {
+  EXPECT_EQ(only_chain(with_chain("a", "b")), (Chain{"e", {0, 1}, ms(100)}));
+  EXPECT_EQ(only_chain(with_chain("r1", "b")),
+            (Chain{.name = "e", .tasks = {0, 1}, .max_reduced_reaction_time = ms(100)}));
+  EXPECT_EQ(only_chain(with_chain("a", "b", "", "Age")),
+            (Chain{.name = "e", .tasks = {0, 1}, .max_reduced_data_age = ms(100)}));
+}
+
+TEST(AmaltheaChains, LimitOnlyLatenciesForThePapersAnalysis) {
+  const auto restated = [](Text from, Text type) {
+    Imported imported = with_chain(from, "b", "", type).read();
+    limit_only_latencies(imported);
+    return imported.model.chains.at(0);
+  };
+  EXPECT_EQ(restated("r1", "Reaction"), (Chain{"e", {0, 1}, ms(100)}));
+  EXPECT_EQ(restated("a", "Age"), (Chain{"e", {0, 1}, ms(100 - (40 - 20))}));
 }
 
 TEST(AmaltheaChains, LowerTheLimitByWhatALatencyDoesNotCount) {
-  EXPECT_EQ(only_chain(with_chain("a", "b", "", "Age")).max_latency, ms(100 - (40 - 20)));
   const Sketch sketch = with_chain("a", "x");
   const std::string skipping =
       replaced(sketch.text(), call("r3"), call("r3", element("counter", "prescaler='3'")));
@@ -105,8 +125,10 @@ TEST(AmaltheaChains, WaitForACallThatSkipsJobsOfTheSameTask) {
   };
   // The job that passes the data on may be the second after the one that made it. A latency counts
   // one period of 40 ms for that, and the limit of 100 ms loses the other.
-  EXPECT_EQ(skipping("r2", "Reaction"), (Chain{"e", {0, 0}, ms(60)}));
-  EXPECT_EQ(skipping("r1", "Age"), (Chain{"e", {0, 0}, ms(60)}));
+  EXPECT_EQ(skipping("r2", "Reaction"),
+            (Chain{.name = "e", .tasks = {0, 0}, .max_reduced_reaction_time = ms(60)}));
+  EXPECT_EQ(skipping("r1", "Age"),
+            (Chain{.name = "e", .tasks = {0, 0}, .max_reduced_data_age = ms(60)}));
 }
 
 TEST(AmaltheaChains, GoBackwardsEvenThroughAnEventWithoutAPosition) {

@@ -10,6 +10,9 @@
 #include "taktmap/formats/files.hpp"
 #include "taktmap/formats/import.hpp"
 #include "taktmap/formats/model_reader.hpp"
+#include "taktmap/formats/model_writer.hpp"
+#include "taktmap/model/random.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/model/validation.hpp"
 
 namespace taktmap::testing {
@@ -31,6 +34,80 @@ TEST(AmaltheaNewDocument, ReadsBackAsTheSameModelAndDeployment) {
     const Model tiny = tiny_model(seed, {.huge_times = seed % 5 == 0});
     EXPECT_EQ(Sketch().read(new_document(tiny, {})).model, tiny) << seed;
   }
+}
+
+/// Makes some of the model's tasks follow others, in an order that is not the model's.
+void add_random_triggers(Model& model, Random& random) {
+  std::vector<TaskId> placed;
+  for (TaskId id = 0; id < model.tasks.size(); ++id) {
+    placed.insert(placed.begin() + static_cast<std::ptrdiff_t>(random.below(id + 1)), id);
+  }
+  for (std::size_t i = 1; i < placed.size(); ++i) {
+    Task& task = model.tasks[placed[i]];
+    for (std::size_t earlier = 0; earlier < i; ++earlier) {
+      if (random.below(3) > 0) task.after.push_back(placed[earlier]);
+    }
+    if (!task.triggered()) continue;
+    if (task.after.size() > 1 || random.below(4) == 0) task.join = Join::all;
+    if (random.below(4) == 0) task.every = 3;
+    if (random.below(2) == 0) task.bcet = task.least_work();
+    derive_periods(model);
+    if (task.joins(Join::all) && !matched_joins(model)[placed[i]]) task.join = Join::any;
+  }
+  derive_periods(model);
+  for (Chain& chain : model.chains) {
+    chain.communication = Communication::implicit;
+    for (const auto& [metric, word] : metric_keywords) {
+      if (random.below(2) == 0) chain.limit(metric) = Duration(random.between(1, 999));
+    }
+  }
+}
+
+TEST(AmaltheaNewDocument, KeepsTriggersJoinsAndLimits) {
+  std::size_t joins = 0;
+  for (std::uint64_t seed = 0; seed < seed_count(200); ++seed) {
+    Random random(seed);
+    Model model = tiny_model(seed, {.blocking = seed % 2 == 0});
+    for (Task& task : model.tasks) task.interrupt = task.interrupt && !task.may_offload();
+    add_random_triggers(model, random);
+    // That may have left an interrupt below a task.
+    if (error_of([&] { validate(model); }).find("is an interrupt") != std::string::npos) continue;
+    joins += std::ranges::count(matched_joins(model), true);
+    EXPECT_EQ(Sketch().read(new_document(model, {})).model, model) << model_yaml(model);
+  }
+  EXPECT_GT(joins, 20);
+}
+
+const std::string two_timers = R"(
+time_unit: ms
+cores: [{type: cpu}]
+tasks:
+  - {name: a, period: 10, wcet: 1}
+  - {name: b, period: 10, wcet: 1}
+)";
+
+TEST(AmaltheaNewDocument, NamesThePipelinesThatItCannotHold) {
+  const auto error = [](Text more) {
+    return error_of([&] { new_document(parse_model(two_timers + more), {}); });
+  };
+  EXPECT_THAT(error("  - {name: c, after: [a, b], join: all, wcet: 1}"),
+              HasSubstr("task 'c' has 'join: all'"));
+  EXPECT_THAT(error("executors: [{name: node, tasks: [a, b]}]"),
+              HasSubstr("'executors', such as 'node'"));
+}
+
+TEST(AmaltheaNewDocument, WritesAJoinAsACounterThatIsCheckedWhenItIsRead) {
+  const std::string text = new_document(parse_model(two_timers + R"(
+  - {name: c, after: a, wcet: 1, bcet: 1, jitter: 1}
+  - {name: d, after: [c, a], join: all, every: 3, wcet: 1}
+chains: [{name: flow, tasks: [a, d], max_data_age: 50}])"),
+                                        {});
+  EXPECT_THAT(text, HasSubstr(R"(<counter prescaler="6" offset="5")"));
+  EXPECT_THAT(Sketch().error(replaced(text, R"(prescaler="6")", R"(prescaler="5")")),
+              HasSubstr("taktmap.join 'all' needs"));
+  SKIP_WITHOUT_SHARED("amalthea");
+  EXPECT_THAT(Ecore(shared_path("amalthea/schema/amalthea-3.3.0.ecore")).violations(text),
+              ElementsAre());
 }
 
 Model awkward_model() {

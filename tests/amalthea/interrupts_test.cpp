@@ -83,10 +83,19 @@ TEST(AmaltheaInterrupts, MayBearTheNameOfATask) {
 
 TEST(AmaltheaInterrupts, TriggerATaskByTheirDeadline) {
   const Sketch sketch =
-      with_routine(interruptible(), "i", ticks(1) + trigger("k"), 1).callee("k", ticks(1));
-  EXPECT_THAT(sketch.error(), HasSubstr("interrupt routine 'i' triggers it at unknown times"));
+      with_routine(interruptible(), "i", trigger("k") + ticks(1), 1).callee("k", ticks(1));
   const Task task = with_routine_deadline(sketch, "i").read().model.tasks.at(1);
   EXPECT_EQ(std::pair(task.period, task.jitter), std::pair(ms(3), ms(1)));
+  // Without one, it gets its own nanosecond and half of what the two leave of 3 ms.
+  const Model model = sketch.read().model;
+  EXPECT_EQ(model.tasks.at(1).jitter, Duration(1'500'000));
+  EXPECT_EQ(model.tasks.at(2).deadline, Duration(1'500'000));
+}
+
+TEST(AmaltheaInterrupts, TriggerATaskAtTheirEnd) {
+  const Sketch sketch =
+      with_routine(interruptible(), "i", ticks(1) + trigger("k"), 1).callee("k", ticks(1));
+  EXPECT_THAT(sketch.read().model.tasks.at(1).after, ElementsAre(2));
 }
 
 TEST(AmaltheaInterrupts, PayTheOverheadOfTheirCategoryAndController) {

@@ -13,6 +13,7 @@
 #include "taktmap/formats/model_reader.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/output/json/documents.hpp"
+#include "taktmap/search/optimize.hpp"
 
 namespace taktmap::testing {
 namespace {
@@ -98,8 +99,11 @@ TEST(AmaltheaPublicModels, MatchEveryExpectedRow) {
       expect_allocation(plain.scheduling, *task, row);
 
       const auto entry = std::ranges::find(listed, row.at("task"), &PartialTask::name);
-      expect_time(entry != listed.end() ? entry->period : std::nullopt, row.at("period_ms"), 0.01);
       const auto id = plain.software.id_of(*task);
+      // The table has no period for a task that a trigger activates.
+      const bool has_period =
+          entry != listed.end() && !(id && plain.software.sources[*id].timing.arrives_with);
+      expect_time(has_period ? entry->period : std::nullopt, row.at("period_ms"), 0.01);
       if (type < imported.model.platform.core_types.size() &&
           !(id && imported.model.tasks[*id].may_offload())) {
         EXPECT_EQ(entry->wcet[type], wcet);
@@ -113,9 +117,7 @@ TEST(AmaltheaPublicModels, MatchEveryExpectedRow) {
 TEST(AmaltheaPublicModels, GiveAResultOrNameTheCause) {
   SKIP_WITHOUT_SHARED("amalthea");
   const std::map<std::string, std::string> causes{
-      {"avionics-partial-map-2.0.0", "it is precedence"},
       {"example1-0.9.5", "it has no stimulus"},
-      {"feedback-loop-0.9.5", "task 'Task_4': no period"},
       {"hierarchical-sched-0.9.5", "no execution time"},
       {"radar-2.0.0", "it is precedence"},
       {"toro-model-0.9.9", "'LET_T9': no execution time"}};
@@ -126,6 +128,19 @@ TEST(AmaltheaPublicModels, GiveAResultOrNameTheCause) {
   }
   EXPECT_EQ(import_model({shared_path("amalthea/democar-0.9.3")}).model,
             import_model({shared_path("amalthea/democar-0.9.5")}).model);
+}
+
+TEST(AmaltheaPublicModels, WithTriggersOrWaitsGetADeploymentThatCanBeWrittenBack) {
+  SKIP_WITHOUT_SHARED("amalthea");
+  for (const char* name : {"feedback-loop-0.9.5", "triggers-0.9.5", "avionics-partial-map-2.0.0"}) {
+    SCOPED_TRACE(name);
+    const Imported input = import_model({shared_path("amalthea") / name});
+    const Result result = optimize(input.model, {.objective = Objective::feasible});
+    ASSERT_TRUE(result.assessment);
+    const Imported again = Sketch().read(
+        amalthea::export_files(input, result.assessment.value().deployment).at(0).content);
+    EXPECT_TRUE(analyze(again.model, again.mapping.value()).schedulable());
+  }
 }
 
 TEST(AmaltheaPublicModels, AMigratedExampleKeepsItsPriorities) {

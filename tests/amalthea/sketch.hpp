@@ -94,6 +94,15 @@ inline std::string hand_over(Text callee, Text behaviour = "passive") {
   return trigger(callee) + on_event("WaitEvent", callee, "waitingBehaviour='" + behaviour + "'");
 }
 
+inline std::string counter(int prescaler) {
+  return element("counter", fmt::format("prescaler='{}'", prescaler));
+}
+
+/// A passive wait for an event, which is then cleared.
+inline std::string awaiting(Text event) {
+  return on_event("WaitEvent", event, "waitingBehaviour='passive'") + on_event("ClearEvent", event);
+}
+
 /// The cores c0 and c1 of type fast at 1 GHz, c2 of type slow at 500 MHz, and the accelerator gpu
 /// at 1 GHz. The scheduler os serves the cores, and queue the accelerator.
 struct Sketch {
@@ -118,6 +127,14 @@ struct Sketch {
     software += element("events", "name='" + name + "'");
     return process("tasks", name, "InterProcessStimulus", "", items + on_event("SetEvent", name),
                    attributes);
+  }
+  /// A task that `trigger(name)` activates.
+  Sketch& triggered(Text name, Text items = ticks(1000), Text attributes = "") {
+    return process("tasks", name, "InterProcessStimulus", "", items, attributes);
+  }
+  Sketch& event(Text name) {
+    software += element("events", "name='" + name + "'");
+    return *this;
   }
   Sketch& runnable(Text name, Text items) {
     software += element("runnables", "name='" + name + "'", element("activityGraph", "", items));

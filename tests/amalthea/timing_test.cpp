@@ -47,9 +47,9 @@ TEST(AmaltheaTiming, StopsWithoutOneUnlessItIsStated) {
   EXPECT_THAT(Sketch().error(
                   replaced(burst, "Stimulus' name='t'", "Stimulus' name='t' occurrenceCount='3'")),
               HasSubstr("keeps no least distance"));
-  const Sketch two = Sketch().task("a", 10).task("b", 20);
-  EXPECT_THAT(two.error(replaced(two.text(), "stimuli='a", "stimuli='b?type=PeriodicStimulus a")),
-              HasSubstr("may coincide"));
+  const Sketch two = activated("CustomStimulus", "").task("b", 20);
+  EXPECT_THAT(two.error(replaced(two.text(), "stimuli='b", "stimuli='t?type=CustomStimulus b")),
+              HasSubstr("tasks 't', 'b': no period"));
   EXPECT_THAT(activated("PeriodicStimulus", element("recurrence", "value='5'")).error(),
               HasSubstr("needs one of the units"));
 }
@@ -78,14 +78,13 @@ TEST(AmaltheaTiming, TakesTheStrictestDeadline) {
               HasSubstr("left-out: requirement 'd': not checked"));
 }
 
-TEST(AmaltheaTiming, ATriggeredTaskArrivesWithItsSource) {
-  Sketch sketch = Sketch().callee("k", ticks(1)).task("t", 10, ticks(1) + trigger("k"));
-  EXPECT_THAT(sketch.error(), HasSubstr("task 't' triggers it without waiting"));
+TEST(AmaltheaTiming, ATaskThatIsTriggeredEarlyArrivesWithItsSource) {
+  Sketch sketch = Sketch().callee("k", ticks(1)).task("t", 10, trigger("k") + ticks(1));
   const Task task = sketch.deadline("t", 4).deadline("k", 3).first_task();
   EXPECT_EQ(std::tuple(task.period, task.jitter, task.deadline), std::tuple(ms(10), ms(4), ms(7)));
   EXPECT_EQ(Sketch()
                 .callee("k", ticks(1))
-                .task("t", 10, ticks(1) + trigger("k", element("counter", "prescaler='3'")))
+                .task("t", 10, trigger("k", counter(3)) + ticks(1))
                 .first_task()
                 .period,
             ms(30));
@@ -117,14 +116,14 @@ TEST(AmaltheaTiming, KeepsADeadlineAboveThePeriodAsFarAsJobsMayOverlap) {
 
 TEST(AmaltheaTiming, AddsNoJitterToADeadlineThatLetsJobsOverlap) {
   const auto deadline = [](int stated) {
-    Sketch sketch = Sketch().callee("k", ticks(1)).task("t", 10, ticks(1) + trigger("k"));
+    Sketch sketch = Sketch().callee("k", ticks(1)).task("t", 10, trigger("k") + ticks(1));
     return sketch.deadline("t", 4).deadline("k", stated).first_task().deadline;
   };
   EXPECT_EQ(deadline(8), ms(10));
   EXPECT_EQ(deadline(25), ms(25));
   EXPECT_EQ(Sketch()
                 .callee("k", ticks(1))
-                .task("t", 10, ticks(1) + trigger("k", element("counter", "prescaler='3'")))
+                .task("t", 10, trigger("k", counter(3)) + ticks(1))
                 .deadline("t", 50)
                 .first_task()
                 .jitter,

@@ -1,9 +1,13 @@
 #include "taktmap/requests/inputs.hpp"
 
+#include <algorithm>
+
 #include "taktmap/formats/amalthea/origin.hpp"
 #include "taktmap/formats/import.hpp"
+#include "taktmap/formats/import/latency_limits.hpp"
 #include "taktmap/formats/import/summary.hpp"
 #include "taktmap/formats/table/table_reader.hpp"
+#include "taktmap/formats/words.hpp"
 #include "taktmap/model/validation.hpp"
 
 namespace taktmap::requests {
@@ -49,7 +53,18 @@ Imported read_files(const Arguments& arguments, const std::vector<std::string>& 
   Imported input = import_model({files.begin(), files.end()}, import_options_of(arguments));
   if (arguments.wcet_scale)
     scale_costs(input, *arguments.wcet_scale, "--wcet-scale", files.front());
+  fit_to_analysis(input, arguments);
   return input;
+}
+
+void fit_to_analysis(Imported& input, const Arguments& arguments) {
+  const bool needs_program = arguments.engine == Engine::milp || arguments.formulation ||
+                             arguments.solution ||
+                             is_any_of(arguments.export_format, {"lp", "mps"});
+  if (needs_program || arguments.analysis == Analysis::checkpoint ||
+      std::ranges::count(arguments.grid.analyses, Analysis::checkpoint) > 0) {
+    limit_only_latencies(input);
+  }
 }
 
 void scale_costs(Imported& input, Scale scale, std::string_view option, const std::string& file) {

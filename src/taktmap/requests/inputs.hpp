@@ -21,6 +21,9 @@ ImportOptions import_options_of(const Arguments& arguments);
 /// The model in these files, with `--policy` and `--wcet-scale` applied.
 Imported read_files(const Arguments& arguments, const std::vector<std::string>& files);
 
+/// Restates an Amalthea file's limits on chains, if the arguments choose the paper's analysis.
+void fit_to_analysis(Imported& input, const Arguments& arguments);
+
 /// Throws InputError, which names `option` and `file`, if the scaled model is not valid.
 void scale_costs(Imported& input, Scale scale, std::string_view option,
                  const std::string& file = "");

@@ -41,7 +41,13 @@ std::vector<Input> with_deployment(const Origin& origin, const Model& model,
   if (!again.mapping) {
     throw InputError("the document cannot express this deployment: " + again.why_no_mapping);
   }
-  const std::vector<Change> changes = changes_between(model, deployment, *again.mapping);
+  Deployment wanted = deployment;
+  Deployment got = *again.mapping;
+  for (TaskId relay = written.tasks; relay < wanted.size(); ++relay) {
+    wanted[relay].priority = INT64_MAX;
+    got[relay] = wanted[relay];
+  }
+  const std::vector<Change> changes = changes_between(model, wanted, got);
   const auto is_immaterial = [&](const Change& change) {
     return model.tasks[change.task].interrupt && !change.core && !written.orders_routines;
   };
@@ -55,6 +61,7 @@ std::vector<Input> with_deployment(const Origin& origin, const Model& model,
 }  // namespace
 
 std::string new_document(const Model& model, const std::optional<Deployment>& deployment) {
+  refuse_inexpressible(model);
   Draft draft(model);
   draft_platform(draft);
   draft_locks(draft);

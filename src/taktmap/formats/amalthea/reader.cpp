@@ -66,7 +66,7 @@ void validate_in_documents(const System& system, const Model& model, const std::
   } catch (const ValidationError& error) {
     const Path& path = error.path();
     if (path.size() < 2 || path[0] != Step{"tasks"}) throw InputError({file}, error.cause());
-    const Node task = system.software.sources[std::get<std::size_t>(path[1])].node;
+    const Node task = system.software.source(std::get<std::size_t>(path[1])).node;
     system.reading.scope.document_of(task).fail(task, error.cause());
   }
 }
@@ -82,17 +82,21 @@ Imported read_model(Origin origin) {
   Account& account = system.reading.account;
   system.activities.note_omissions();
   apply_schedulers(system);
-  set_context_switches(system.reading, system.scheduling, system.hardware);
   Model& model = imported.model;
   model.constraints = apply_affinity(system);
   apply_preemption(system);
   apply_task_groups(system, model.locks);
   apply_semaphores(system, model.locks);
   model.chains = read_chains(system);
+  add_path_limits(system, model.chains);
   model.name = name_in(scope);
   model.platform = system.hardware.platform;
   model.tasks = system.software.tasks;
   for (Task& task : model.tasks) complete_sections(task, model.platform);
+  for (const auto& [relay, owner] : system.software.relays) {
+    model.constraints.push_back({Constraint::Kind::together, {model.tasks.size(), owner}});
+    model.tasks.push_back(relay);
+  }
   if (!account.stopped()) validate_in_documents(system, model, file);
   read_mapping(system, imported);
   note_unused_parts(system.reading);

@@ -34,6 +34,12 @@ constexpr auto read_properties = std::to_array<ReadProperty>({
     {key::position, "ISR"},
     {key::preemption, "ISR"},
     {key::blocking, "ISR"},
+    {key::join, "InterProcessStimulus"},
+    {key::jitter, "InterProcessStimulus"},
+    {key::position, "InterProcessTrigger"},
+    {key::bcet, "Task"},
+    {key::bcet, "ISR"},
+    {key::metric, "EventChainLatencyConstraint"},
     {migrated::priority, "Task"},
     {migrated::task_group, "Task"},
 });

@@ -270,7 +270,7 @@ InterProcessStimulus <Stimulus counter:Counter
 VariableRateStimulus <Stimulus (open)
 CustomStimulus <Stimulus (open)
 SingleStimulus <Stimulus (open)
-EventStimulus <Stimulus (open)
+EventStimulus <Stimulus triggeringEvents>Event* counter:Counter
 
 EventModel <Object events:Event*
 Event (abstract) (deferred) <Tagged description

@@ -12,6 +12,7 @@ void push_merged(std::vector<Action>& actions, Action action) {
   if (action.kind == Action::Kind::work && !actions.empty() &&
       actions.back().kind == Action::Kind::work) {
     actions.back().cost += action.cost;
+    actions.back().followed = actions.back().followed || action.followed;
   } else {
     actions.push_back(std::move(action));
   }
@@ -45,9 +46,14 @@ SemaphoreUse close_section(std::vector<Action>& actions, const Action& request,
 
 }  // namespace
 
+std::int64_t counted_again(std::int64_t count, std::int64_t factor) {
+  return static_cast<std::int64_t>(std::min<Wide>(Wide{count} * factor, INT64_MAX));
+}
+
 void Activity::add(Action action, const Hardware& hardware) {
   total += action.cost;
   action.certain = action.certain && !may_end_early;
+  action.preceded = action.preceded || has_access;
   if (action.kind == Action::Kind::release && action.certain) {
     const Action* request = last_open_request(actions);
     if (request != nullptr && request->certain && request->item == action.item) {
@@ -65,6 +71,18 @@ void Activity::add(SemaphoreUse use) {
   known->count = std::min(known->count + use.count, std::int64_t{limits::sections_per_lock} + 1);
   known->nested = known->nested || use.nested;
   known->holds_wait = known->holds_wait || use.holds_wait;
+}
+
+void Activity::add_access() {
+  has_access = true;
+  if (!actions.empty()) actions.back().followed = true;
+}
+
+std::size_t Activity::end_of_work() const {
+  const auto last = std::find_if(actions.rbegin(), actions.rend(), [](const Action& action) {
+    return action.followed || action.kind == Action::Kind::wait || !action.cost.is_nothing();
+  });
+  return static_cast<std::size_t>(actions.rend() - last);
 }
 
 bool Activity::has(Action::Kind kind) const {

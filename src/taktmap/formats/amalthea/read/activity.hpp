@@ -7,13 +7,18 @@
 
 namespace taktmap::amalthea {
 
+/// The product of two counts, which saturates.
+std::int64_t counted_again(std::int64_t count, std::int64_t factor);
+
 /// A stretch of work, or a point where a process deals with another.
 struct Action {
   enum class Kind {
     work,
     trigger,
+    signal,  ///< An event that an EventStimulus listens for.
     wait,
     set,
+    clear,
     schedule_point,
     request,       ///< Of a semaphore, with no release to match it so far.
     release,       ///< With no request to match it.
@@ -22,10 +27,18 @@ struct Action {
   };
 
   Kind kind = Kind::work;
-  Node item;  ///< For a request or a release, the semaphore.
+  Node item;  ///< For a request or a release, the semaphore. For a signal, the event.
   Cost cost;
   bool certain = true;    ///< It happens in every job, and at this point.
   bool encloses = false;  ///< For a request: another semaphore has been taken since.
+  /// Whether the job does something before or after it that the list does not show there.
+  bool preceded = false;
+  bool followed = false;
+  // For a trigger or a signal.
+  std::int64_t every = 1;  ///< Counters let it happen in every n-th job only.
+  std::int64_t times = 1;  ///< How often it may happen in one job.
+
+  [[nodiscard]] bool activates() const { return kind == Kind::trigger || kind == Kind::signal; }
 };
 
 /// The critical sections on one semaphore.
@@ -46,12 +59,17 @@ struct Activity {
   bool has_cost = false;                 ///< Some item states one, if only of zero.
   bool bounded = true;
   bool may_end_early = false;  ///< It has a TerminateProcess, so what follows is not certain.
+  bool has_access = false;     ///< To data or a semaphore.
 
   /// A release that matches the last open request becomes a critical section, and both vanish.
   void add(Action action, const Hardware& hardware);
   /// Adds critical sections that follow the actions so far.
   void add(SemaphoreUse use);
+  /// Adds an access to data or a semaphore, which takes some time even where none is counted.
+  void add_access();
   [[nodiscard]] bool has(Action::Kind kind) const;
+  /// The position from which on no action is followed by any work, access or wait.
+  [[nodiscard]] std::size_t end_of_work() const;
 };
 
 }  // namespace taktmap::amalthea

@@ -26,10 +26,40 @@ void doubt_points_in(Activity& part) {
   }
 }
 
+void mark_followed(Activity& part, std::size_t count) {
+  for (std::size_t at = 0; at < count; ++at) part.actions[at].followed = true;
+}
+
+/// Only one branch runs. So what an earlier one fires too is taken out of `branch`, and counted
+/// among `earlier`.
+void merge_activations(const Scope& scope, std::vector<Action>& earlier,
+                       std::vector<Action>& branch) {
+  const auto fired = [&](const Action& action) {
+    return action.kind == Action::Kind::signal ? action.item
+                                               : scope.target(action.item, "stimulus");
+  };
+  std::multimap<Node, Action*> unmatched;
+  for (Action& action : earlier) {
+    if (action.activates() && action.every == 1) unmatched.emplace(fired(action), &action);
+  }
+  std::erase_if(branch, [&](const Action& action) {
+    const auto twin = action.activates() ? unmatched.find(fired(action)) : unmatched.end();
+    if (twin == unmatched.end()) return false;
+    twin->second->followed = twin->second->followed || action.followed;
+    twin->second->times = std::max(twin->second->times, action.times);
+    unmatched.erase(twin);
+    return true;
+  });
+}
+
 }  // namespace
 
 ActivityReader::ActivityReader(Reading& reading, const Hardware& hardware)
-    : reading_(reading), scope_(reading.scope), hardware_(hardware), overheads_(reading, hardware) {
+    : reading_(reading),
+      scope_(reading.scope),
+      hardware_(hardware),
+      overheads_(reading, hardware),
+      signals_(reading) {
   if (reading.options.count_labels) memory_.emplace(reading, hardware);
 }
 
@@ -54,7 +84,23 @@ const Activity& ActivityReader::of(Node owner) {
     }
     activity.add({.cost = spare}, hardware_);
   }
-  return entry->second.emplace(std::move(activity));
+  return entry->second.emplace(with_signals(std::move(activity), owner));
+}
+
+Activity ActivityReader::with_signals(Activity body, Node owner) const {
+  Activity start = empty();
+  for (const char* type : {"activate", "start"}) add_signals(start, owner, type, owner);
+  mark_followed(start, start.actions.size());
+  body.actions.insert(body.actions.begin(), start.actions.begin(), start.actions.end());
+  add_signals(body, owner, "terminate", owner);
+  return body;
+}
+
+void ActivityReader::add_signals(Activity& activity, Node entity, std::string_view type,
+                                 Node owner) const {
+  for (const Node event : signals_.of(entity, type, owner)) {
+    activity.add({Action::Kind::signal, event, hardware_.nothing()}, hardware_);
+  }
 }
 
 Activity ActivityReader::empty() const { return {.total = hardware_.nothing()}; }
@@ -73,19 +119,23 @@ Activity ActivityReader::sequence(Node container, Node owner) {
     }
     Activity part = empty();
     add_item(part, item, owner);
+    mark_followed(part, part.actions.size());
     append(activity, part, false, item);
   }
   --depth_;
   return activity;
 }
 
-void ActivityReader::append(Activity& activity, const Activity& part, bool certain,
-                            Node item) const {
+void ActivityReader::append(Activity& activity, const Activity& part, bool certain, Node item,
+                            std::int64_t every) const {
   for (const SemaphoreUse& use : part.semaphores) activity.add(use);
+  if (part.has_access && !activity.actions.empty()) activity.actions.back().followed = true;
   for (Action action : part.actions) {
-    action.certain = action.certain && certain;
+    action.certain = action.certain && certain && (every == 1 || action.activates());
+    action.every = counted_again(action.every, every);
     activity.add(std::move(action), hardware_);
   }
+  activity.has_access = activity.has_access || part.has_access;
   if (activity.actions.size() > most_actions) {
     scope_.fail(
         item,
@@ -125,9 +175,15 @@ void ActivityReader::add_item(Activity& activity, Node item, Node owner) {
       return add_call(activity, item, owner);
     case Item::label:
     case Item::channel:
-      return add_access(activity, item);
+      return add_access(activity, item, owner);
     case Item::trigger:
-      return mark(Action::Kind::trigger);
+      return activity.add({.kind = Action::Kind::trigger,
+                           .item = item,
+                           .cost = hardware_.nothing(),
+                           .every = prescaler_of(scope_, item)},
+                          hardware_);
+    case Item::clear:
+      return mark(Action::Kind::clear);
     case Item::wait:
       return mark(Action::Kind::wait);
     case Item::set:
@@ -157,6 +213,8 @@ void ActivityReader::add_item(Activity& activity, Node item, Node owner) {
       if (memory_) account.leave_out({}, "the time of accesses to mode labels");
       return;
     case Item::custom_event:
+      if (!signals_.empty()) add_signals(activity, scope_.target(item, "event"), {}, owner);
+      return;
     case Item::free:
       return;
   }
@@ -208,6 +266,8 @@ void ActivityReader::add_branches(Activity& activity, Node item, Node owner) {
   for (const Node branch : branches_of(item)) {
     Activity part = sequence(branch, owner);
     costliest.raise_to(part.total);
+    mark_followed(part, part.end_of_work());
+    merge_activations(scope_, all.actions, part.actions);
     std::erase_if(part.actions, [](const Action& action) {
       return action.kind == Action::Kind::work || action.kind == Action::Kind::offload_work ||
              action.kind == Action::Kind::segment;
@@ -218,23 +278,28 @@ void ActivityReader::add_branches(Activity& activity, Node item, Node owner) {
     append(all, part, false, item);
   }
   for (SemaphoreUse& use : all.semaphores) use.count = most_sections[use.semaphore];
-  append(activity, all, false, item);
   activity.add({.cost = costliest}, hardware_);
+  append(activity, all, false, item);
 }
 
 void ActivityReader::add_call(Activity& activity, Node item, Node owner) {
   const Node runnable = called_by(scope_, item);
   if (reading_.omitted.contains(runnable)) return;
   const Activity& part = of(runnable);
-  const bool skips = prescaler_of(scope_, item) > 1 || runnable.child("executionCondition");
-  if (skips) reading_.account.assume(owner, "a call with a counter or a condition is always made");
+  const std::int64_t every = prescaler_of(scope_, item);
+  const bool has_condition = runnable.child("executionCondition");
+  if (every > 1 || has_condition)
+    reading_.account.assume(owner, "a call with a counter or a condition is always made");
   const std::int64_t count = most_times_of(scope_, item.child("statistic").child("statistic"));
-  append(activity, part, !skips && count == 1, item);
+  append(activity, part, !has_condition && count == 1, item, count == 1 ? every : 1);
   if (count == 1) return;
 
   reading_.account.assume(owner, "a call is made as often as its statistic says at most");
   // One more copy shows that its triggers and waits repeat, and the rest is work alone.
-  append(activity, part, false, item);
+  Activity again = part;
+  for (Action& action : again.actions) action.times = counted_again(action.times, count - 1);
+  mark_followed(again, again.actions.size());
+  append(activity, again, false, item);
   Cost rest = count > 2 ? part.total : hardware_.nothing();
   rest.multiply(count - 2);
   activity.add({.cost = rest}, hardware_);
@@ -252,6 +317,7 @@ void ActivityReader::add_semaphore_access(Activity& activity, Node item) {
   if (counts && !requests && access != "release") {
     scope_.fail(item, "a SemaphoreAccess needs its 'access': request, exclusive or release");
   }
+  activity.add_access();
   if (counts && requests)
     activity.add({Action::Kind::request, semaphore, hardware_.nothing()}, hardware_);
   add_overhead(activity, overheads_.of_item(item));
@@ -268,23 +334,33 @@ void ActivityReader::add_overhead(Activity& activity, const Cost& cost) const {
 void ActivityReader::add_job_overhead(Activity& activity, Node process) const {
   // An offload ends with its event, so the overhead goes before that.
   std::vector<Action> events;
-  while (!activity.actions.empty() && activity.actions.back().kind == Action::Kind::set) {
+  const Cost overhead = overheads_.of_job(process);
+  if (overhead.is_nothing()) return;
+  while (!activity.actions.empty() && (activity.actions.back().kind == Action::Kind::set ||
+                                       activity.actions.back().kind == Action::Kind::clear)) {
     events.push_back(std::move(activity.actions.back()));
+    events.back().followed = true;
     activity.actions.pop_back();
   }
-  add_overhead(activity, overheads_.of_job(process));
+  add_overhead(activity, overhead);
   activity.actions.insert(activity.actions.end(), events.rbegin(), events.rend());
 }
 
-void ActivityReader::add_access(Activity& activity, Node item) {
+void ActivityReader::add_access(Activity& activity, Node item, Node owner) {
   const bool of_channel = class_of(item).starts_with("Channel");
   ++(of_channel ? channel_accesses_ : label_accesses_);
-  if (!memory_ || of_channel) return;
+  activity.add_access();
+  if (memory_ && !of_channel) {
+    const Node data = data_of(scope_, item);
+    Cost cost = hardware_.nothing();
+    if (may_read(item)) cost.raise_to(memory_->of_access(item, data, false));
+    if (may_write(item)) cost.raise_to(memory_->of_access(item, data, true));
+    activity.add({.cost = cost}, hardware_);
+  }
+  if (signals_.empty()) return;
   const Node data = data_of(scope_, item);
-  Cost cost = hardware_.nothing();
-  if (may_read(item)) cost.raise_to(memory_->of_access(item, data, false));
-  if (may_write(item)) cost.raise_to(memory_->of_access(item, data, true));
-  activity.add({.cost = cost}, hardware_);
+  if (may_read(item)) add_signals(activity, data, of_channel ? "receive" : "read", owner);
+  if (may_write(item)) add_signals(activity, data, of_channel ? "send" : "write", owner);
 }
 
 void ActivityReader::note_omissions() {

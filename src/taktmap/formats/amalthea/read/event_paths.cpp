@@ -40,6 +40,13 @@ constexpr auto followed_events =
 bool is_read_type(std::string_view type) { return type == "read" || type == "receive"; }
 bool is_write_type(std::string_view type) { return type == "write" || type == "send"; }
 
+Onset onset_of(Node event) {
+  if (!event || class_of(event) == "StimulusEvent") return Onset::activation;
+  const std::string_view type = attribute(event, "eventType");
+  if (class_of(event) != "ProcessEvent" || type == "terminate") return Onset::later;
+  return type == "start" ? Onset::start : Onset::activation;
+}
+
 class RouteFinder {
  public:
   RouteFinder(System& system, Node chain)
@@ -53,6 +60,7 @@ class RouteFinder {
       }
     } else {
       for (const Events& events : paths_of(chain_, 0)) found_.routes.push_back(route_of(events));
+      found_.onset = onset_of(scope_.target(chain_, "stimulus"));
     }
     if (std::ranges::any_of(found_.routes, &Route::empty)) refuse("it passes through no task");
     if (!found_.flaw.empty()) found_.routes.clear();
@@ -137,6 +145,7 @@ class RouteFinder {
       } else {
         route.push_back({moment->task, moment->every});
       }
+      route.back().position = moment->latest;
       if (i > 0) check_handoff(events[i - 1], events[i]);
       previous = std::move(moment);
     }

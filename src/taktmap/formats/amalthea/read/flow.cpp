@@ -58,6 +58,23 @@ Node Flow::sole_queue(TaskId from, TaskId to) {
   return queue;
 }
 
+std::optional<std::size_t> Flow::handoff_by_trigger(TaskId from, TaskId to) {
+  const std::vector<Site>& triggers =
+      sites_of(reading_.scope.targets(software_.sources[to].node, "stimuli").at(0));
+  if (triggers.size() != 1 || !triggers.front().once) return std::nullopt;
+  const std::size_t position = triggers.front().begin;
+  const auto is_read = [&](const Site& site) { return site.task == to && may_read(site.item); };
+  const auto is_late = [&](const Site& site) {
+    return site.task == from && may_write(site.item) && (!site.once || site.begin > position);
+  };
+  for (const Node data : written_[from]) {
+    if (std::ranges::any_of(sites_[data], is_read) && std::ranges::any_of(sites_[data], is_late)) {
+      return std::nullopt;
+    }
+  }
+  return position;
+}
+
 bool Flow::has_timed_access(TaskId task) {
   survey();
   return timed_.contains(task);
@@ -124,6 +141,7 @@ void Flow::walk(Node container, const Site& around) {
         enter(called_by(scope, item), site);
         break;
       case Item::trigger:
+        sites_[scope.required(item, "stimulus")].push_back(site);
         for (const Node callee : software_.sources[site.task].callees) {
           if (scope.target(callee, "stimuli") == scope.target(item, "stimulus")) {
             enter(callee, site);

@@ -31,7 +31,7 @@ class Flow {
  public:
   Flow(const Reading& reading, const Software& software) : reading_(reading), software_(software) {}
 
-  /// Where a runnable, callee, label, channel or custom event is used.
+  /// Where a runnable, callee, label, channel, stimulus or custom event is used.
   const std::vector<Site>& sites_of(Node object);
   /// The other tasks that read a label or channel which this one writes, ascending.
   const std::vector<TaskId>& readers_of(TaskId task);
@@ -42,6 +42,10 @@ class Flow {
 
   /// A queue between the tasks, if data passes from one to the other through nothing else.
   Node sole_queue(TaskId from, TaskId to);
+
+  /// The position at which `from` triggers `to`, if it does so at one place, and writes nothing
+  /// after it that `to` reads.
+  std::optional<std::size_t> handoff_by_trigger(TaskId from, TaskId to);
 
   /// Whether any of its label accesses is timed, as under logical execution time.
   bool has_timed_access(TaskId task);

@@ -1,7 +1,5 @@
 #include "taktmap/formats/amalthea/read/handovers.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 namespace taktmap::amalthea {
@@ -18,10 +16,8 @@ class HandoverSearch {
       for (const Node stimulus : scope_.targets(process, "stimuli")) {
         activated_[stimulus].push_back(process);
       }
-      const std::vector<Action>& actions = activities_.of(process).actions;
-      for (std::size_t at = 0; at < actions.size(); ++at) {
-        if (actions[at].kind != Action::Kind::trigger) continue;
-        found_.triggers[stimulus_of(actions[at])].push_back({process, at});
+      for (const Action& action : activities_.of(process).actions) {
+        if (action.kind == Action::Kind::trigger) ++trigger_counts_[stimulus_of(action)];
       }
     }
     for (const Node process : processes) pair_up(process);
@@ -31,14 +27,6 @@ class HandoverSearch {
  private:
   [[nodiscard]] Node stimulus_of(const Action& trigger) const {
     return scope_.required(trigger.item, "stimulus");
-  }
-
-  [[nodiscard]] std::vector<Node> events_of(const Action& action) const {
-    return scope_.targets(action.item.child("eventMask"), "events", "OsEvent");
-  }
-
-  [[nodiscard]] bool happens_every_time(const Action& action) const {
-    return action.certain && prescaler_of(scope_, action.item) == 1;
   }
 
   void pair_up(Node process) {
@@ -56,8 +44,11 @@ class HandoverSearch {
         const auto from = static_cast<std::size_t>(trigger - actions.data());
         found_.by_caller[process].push_back({from, at, callee});
         found_.callers[callee] = process;
+      } else if (reading_.options.ignore_waits) {
+        reading_.account.assume(process,
+                                "a wait that is no offload takes no time, by --ignore-waits");
       } else {
-        refuse_wait(process, flaw);
+        found_.other_waits[process].push_back({at, flaw});
       }
       trigger = nullptr;
     }
@@ -71,15 +62,15 @@ class HandoverSearch {
       return "the trigger before it does not go from a task to exactly one other";
     }
     const Node callee = tasks[0];
-    if (found_.triggers[stimulus].size() > 1 || scope_.targets(callee, "stimuli").size() > 1 ||
+    if (trigger_counts_[stimulus] > 1 || scope_.targets(callee, "stimuli").size() > 1 ||
         class_of(stimulus) != "InterProcessStimulus" || reading_.periods.contains(callee)) {
       return "the triggered task is activated from elsewhere too";
     }
-    if (!happens_every_time(trigger) || !happens_every_time(wait) ||
+    if (!happens_every_time(scope_, trigger) || !happens_every_time(scope_, wait) ||
         prescaler_of(scope_, stimulus) > 1 || stimulus.child("executionCondition")) {
       return "a switch, a condition, a counter or a TerminateProcess governs it or its trigger";
     }
-    std::vector<Node> awaited = events_of(wait);
+    std::vector<Node> awaited = events_of(scope_, wait);
     if (awaited.empty()) return "it names no event";
     const bool any_will_do = attribute(wait.item, "maskType") == "OR";
     for (const Action& action : activities_.of(callee).actions) {
@@ -89,32 +80,21 @@ class HandoverSearch {
       if (awaited.empty() && !action.cost.is_nothing()) {
         return "the triggered task works on after it has set the event";
       }
-      if (action.kind != Action::Kind::set || !happens_every_time(action)) continue;
+      if (action.kind != Action::Kind::set || !happens_every_time(scope_, action)) continue;
       const Node receiver = scope_.target(action.item, "process");
       if (receiver && receiver != caller) continue;
-      for (const Node event : events_of(action)) {
+      for (const Node event : events_of(scope_, action)) {
         if (std::erase(awaited, event) > 0 && any_will_do) awaited.clear();
       }
     }
     return awaited.empty() ? "" : "the triggered task does not always set the awaited event";
   }
 
-  void refuse_wait(Node process, std::string_view flaw) {
-    if (reading_.options.ignore_waits) {
-      reading_.account.assume(process,
-                              "a wait that is no offload takes no time, by --ignore-waits");
-      return;
-    }
-    reading_.account.stop(
-        process, fmt::format("a wait has no bound and is no offload ({}): if the event is always "
-                             "set in time, say so with --ignore-waits",
-                             flaw));
-  }
-
   Reading& reading_;
   const Scope& scope_;
   ActivityReader& activities_;
   std::map<Node, std::vector<Node>> activated_;  ///< By stimulus.
+  std::map<Node, std::size_t> trigger_counts_;   ///< By stimulus.
   Handovers found_;
 };
 
@@ -122,6 +102,14 @@ class HandoverSearch {
 
 Handovers find_handovers(Reading& reading, ActivityReader& activities) {
   return HandoverSearch(reading, activities).run();
+}
+
+std::vector<Node> events_of(const Scope& scope, const Action& action) {
+  return scope.targets(action.item.child("eventMask"), "events", "OsEvent");
+}
+
+bool happens_every_time(const Scope& scope, const Action& action) {
+  return action.certain && action.every == 1 && prescaler_of(scope, action.item) == 1;
 }
 
 }  // namespace taktmap::amalthea

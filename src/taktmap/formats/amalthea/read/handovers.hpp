@@ -7,12 +7,6 @@
 
 namespace taktmap::amalthea {
 
-/// A place where a process fires a stimulus.
-struct Trigger {
-  Node process;
-  std::size_t action = 0;
-};
-
 /// A trigger and the wait for the task that it starts, as positions in the caller's actions.
 struct Handover {
   std::size_t trigger = 0;
@@ -20,16 +14,26 @@ struct Handover {
   Node callee;
 };
 
-/// Who activates whom, and which of those pairs are offloads.
+/// A wait that is part of no offload.
+struct OtherWait {
+  std::size_t action = 0;
+  std::string_view flaw;  ///< Why it is not.
+};
+
 struct Handovers {
-  std::map<Node, std::vector<Trigger>> triggers;    ///< By stimulus.
-  std::map<Node, std::vector<Handover>> by_caller;  ///< In the order of its actions.
-  std::map<Node, Node> callers;                     ///< By callee.
+  std::map<Node, std::vector<Handover>> by_caller;     ///< In the order of its actions.
+  std::map<Node, Node> callers;                        ///< By callee.
+  std::map<Node, std::vector<OtherWait>> other_waits;  ///< By process, in order.
 };
 
 /// An offload is a certain trigger, followed by a certain wait, for a task that nothing else
 /// activates, that itself neither triggers nor waits, and that ends by setting the awaited event.
-/// Any other wait stops the run, unless the options say to ignore it.
+/// The options may say to ignore every other wait.
 Handovers find_handovers(Reading& reading, ActivityReader& activities);
+
+/// Those that a wait, a SetEvent or a ClearEvent names.
+std::vector<Node> events_of(const Scope& scope, const Action& action);
+
+bool happens_every_time(const Scope& scope, const Action& action);
 
 }  // namespace taktmap::amalthea

@@ -40,7 +40,9 @@ void set_missing_deadlines(Reading& reading, const Requirements& requirements, S
   for (TaskId id = 0; id < software.tasks.size(); ++id) {
     Task& task = software.tasks[id];
     const Node node = software.sources[id].node;
-    if (!task.interrupt || requirements.deadline_of(node)) continue;
+    if (!task.interrupt || requirements.deadline_of(node) ||
+        software.sources[id].timing.deadline_binds)
+      continue;
     task.deadline = std::min(longest + task.jitter, max_time);
     reading.account.assume(
         node, fmt::format("no requirement gives a deadline, so it may take {}, the model's "
@@ -85,6 +87,12 @@ void restore_positions(const Scope& scope, Software& software) {
 
 }  // namespace
 
+std::size_t copies_of_routine(const Scope& scope, const Hardware& hardware,
+                              const Scheduling& scheduling, Node routine) {
+  if (is_marked(scope, routine, key::movable)) return 1;
+  return cores_of_routine(scope, hardware, scheduling, routine).size();
+}
+
 void add_routine(Reading& reading, const Hardware& hardware, const Scheduling& scheduling,
                  Task routine, TaskSource source, Software& software) {
   const Scope& scope = reading.scope;
@@ -114,9 +122,9 @@ void add_routine(Reading& reading, const Hardware& hardware, const Scheduling& s
   for (const auto& [id, allocation] : cores) {
     const Core& core = hardware.platform.cores[id];
     if (!routine.least_cpu_time(core.type)) {
-      return reading.account.stop(node,
-                                  "no execution time on a core that it may interrupt: add its "
-                                  "ticks, or leave it out with --omit");
+      reading.account.stop(node,
+                           "no execution time on a core that it may interrupt: add its ticks, or "
+                           "leave it out with --omit");
     }
     if (where.copied) routine.name = fmt::format("{}@{}", name_of(node), core.name);
     routine.cores = {id};

@@ -4,6 +4,10 @@
 
 namespace taktmap::amalthea {
 
+/// How many tasks of the model stand for the routine.
+std::size_t copies_of_routine(const Scope& scope, const Hardware& hardware,
+                              const Scheduling& scheduling, Node routine);
+
 /// Adds an interrupt routine to the tasks. One that may interrupt several cores is added once for
 /// each, since nothing says which of them it will hit.
 void add_routine(Reading& reading, const Hardware& hardware, const Scheduling& scheduling,

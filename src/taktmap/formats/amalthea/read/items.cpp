@@ -37,7 +37,7 @@ constexpr auto item_classes = std::to_array<Keyword<Item>>({
     {Item::set, "SetEvent"},
     {Item::custom_event, "CustomEventTrigger"},
     {Item::migration, "EnforcedMigration"},
-    {Item::free, "ClearEvent"},
+    {Item::clear, "ClearEvent"},
     {Item::schedule_point, "SchedulePoint"},
     {Item::end, "TerminateProcess"},
     {Item::mode_label, "ModeLabelAccess"},

@@ -23,6 +23,7 @@ enum class Item {
   trigger,
   wait,
   set,
+  clear,
   custom_event,
   migration,
   schedule_point,

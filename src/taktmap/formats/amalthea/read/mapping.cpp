@@ -59,6 +59,7 @@ class MappingReader {
     if (placed) {
       number_tasks();
       number_routines();
+      place_relays();
       try {
         validate(model_, deployment_);
         imported_.start = deployment_;
@@ -272,6 +273,15 @@ class MappingReader {
       priority = static_cast<std::int64_t>(std::min<Wide>(priority + lift, INT64_MAX));
     }
     system_.reading.account.read("the interrupt routines' priorities are raised above the tasks'");
+  }
+
+  void place_relays() {
+    std::int64_t top = 0;
+    for (const Assignment& each : deployment_) top = std::max(top, each.priority);
+    for (const Relay& relay : system_.software.relays) {
+      deployment_.push_back(
+          {deployment_[relay.owner].core, std::min(top, INT64_MAX - 1) + 1, {{}}});
+    }
   }
 
   /// Here a request has its caller's priority, and in the file it has one of its own.

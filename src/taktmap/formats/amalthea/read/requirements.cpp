@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "taktmap/formats/amalthea/document/properties.hpp"
 #include "taktmap/formats/amalthea/document/quantities.hpp"
 
 namespace taktmap::amalthea {
@@ -13,10 +14,6 @@ Duration limit_of(const Scope& scope, Node time) {
   const Duration limit = time_of(scope, time, Rounding::down);
   if (limit < Duration{}) scope.fail(time, "the limit is negative");
   return limit;
-}
-
-void tighten(std::optional<Duration>& limit, Duration time) {
-  limit = std::min(limit.value_or(time), time);
 }
 
 void add_deadline_of(Requirements& all, Node task, Duration time) {
@@ -59,6 +56,10 @@ bool add_timing_constraint(Reading& reading, Requirements& all, Node constraint)
   if (!constraint.child("maximum")) return true;
   const Duration time = limit_of(scope, constraint.child("maximum"));
   LatencyLimits& limits = all.latencies[scope.required(constraint, "scope", "EventChain")];
+  if (const auto metric = keyword_property(scope, constraint, key::metric, metric_keywords)) {
+    tighten(limits.recorded[*metric], time);
+    return true;
+  }
   const std::string_view type = attribute(constraint, "type");
   if (type != "Age") tighten(limits.reaction, time);
   if (type != "Reaction") tighten(limits.age, time);
@@ -66,6 +67,10 @@ bool add_timing_constraint(Reading& reading, Requirements& all, Node constraint)
 }
 
 }  // namespace
+
+void tighten(std::optional<Duration>& limit, Duration time) {
+  limit = std::min(limit.value_or(time), time);
+}
 
 std::optional<Duration> Requirements::deadline_of(Node task) const {
   const auto found = deadlines.find(task);

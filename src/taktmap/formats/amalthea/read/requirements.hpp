@@ -5,15 +5,19 @@
 
 #include "taktmap/formats/amalthea/read/reading.hpp"
 #include "taktmap/formats/amalthea/read/scheduling.hpp"
+#include "taktmap/model/metric.hpp"
 
 namespace taktmap::amalthea {
 
 struct LatencyLimits {
   std::optional<Duration> reaction;
   std::optional<Duration> age;
+  ByMetric<std::optional<Duration>> recorded;  ///< Those whose metric an export has named.
 
-  [[nodiscard]] bool any() const { return reaction || age; }
+  [[nodiscard]] bool any() const { return reaction || age || recorded != decltype(recorded){}; }
 };
+
+void tighten(std::optional<Duration>& limit, Duration time);
 
 /// The strictest limit of each kind that can be checked.
 struct Requirements {

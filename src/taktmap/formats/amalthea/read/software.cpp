@@ -6,16 +6,47 @@
 #include <iterator>
 
 #include "taktmap/formats/amalthea/read/interrupts.hpp"
+#include "taktmap/formats/amalthea/read/links.hpp"
 #include "taktmap/formats/amalthea/read/segments.hpp"
-#include "taktmap/formats/amalthea/read/timing.hpp"
 #include "taktmap/model/limits.hpp"
 
 namespace taktmap::amalthea {
 namespace {
 
-Duration stated_blocking(const Scope& scope, Node task) {
-  const auto parse = [](auto text) { return parse_time(text, std::nullopt, Rounding::up); };
-  return scope.parsed_property(task, key::blocking, parse).value_or(Duration{});
+/// A process with its costs, before its timing is known.
+struct Candidate {
+  Task task;
+  TaskSource source;
+  bool bounded = false;
+  bool runs = false;
+};
+
+Duration recorded_time(const Scope& scope, Node task, std::string_view key, Rounding rounding) {
+  const auto parse = [&](auto text) { return parse_time(text, std::nullopt, rounding); };
+  return scope.parsed_property(task, key, parse).value_or(Duration{});
+}
+
+/// The lower bounds of ticks are not taken for one, since files often repeat the worst case there.
+Duration recorded_best_case(Reading& reading, Node task) {
+  const Duration bcet = recorded_time(reading.scope, task, key::bcet, Rounding::down);
+  if (bcet == Duration{} || (reading.clocks.empty() && reading.omitted.empty())) return bcet;
+  reading.account.leave_out(task, "its best case, which --clock or --omit may shorten");
+  return {};
+}
+
+/// A job that sleeps in a wait is switched out and in once more.
+void add_switches(Task& task, const Platform& platform, std::size_t waits) {
+  std::vector<Duration> longest(platform.core_types.size());
+  for (const Core& core : platform.cores) {
+    longest[core.type] = std::max(longest[core.type], core.context_switch);
+  }
+  const auto add_to = [&](CostByType& costs) {
+    for (CoreTypeId type = 0; type < costs.size(); ++type) {
+      if (auto& cost = costs[type]) *cost += scaled_within_limit(longest[type], Wide{2} * waits);
+    }
+  };
+  add_to(task.segments.front().wcet);
+  for (Offload& offload : task.segments.front().offloads) add_to(offload.pre);
 }
 
 /// Stops the run for each part of the task without a cost. Returns whether the costs are bounded.
@@ -78,6 +109,26 @@ void note_crossed_deadlines(Reading& reading, const Software& software,
   }
 }
 
+Candidate candidate_for(Reading& reading, const Hardware& hardware, ActivityReader& activities,
+                        Handovers& handovers, Node node) {
+  Body body = read_body(reading, hardware, activities, node, handovers.by_caller[node]);
+  const bool bounded = check_costs(reading, activities, node, body);
+  Task task{.name = std::string(name_of(node)),
+            .blocking = recorded_time(reading.scope, node, key::blocking, Rounding::up),
+            .segments = std::move(body.segments),
+            .bcet = recorded_best_case(reading, node)};
+  const bool runs = bounded && check_runs(reading, node, task, hardware.platform.core_types.size());
+  return {std::move(task), {node, std::move(body.callees)}, bounded, runs};
+}
+
+PartialTask partial_task(const Candidate& candidate, const Timing* timing,
+                         const Requirements& requirements, std::size_t types) {
+  return {candidate.task.name,
+          timing != nullptr ? std::optional(timing->arrivals.period) : std::nullopt,
+          timing != nullptr ? timing->deadline : requirements.deadline_of(candidate.source.node),
+          candidate.bounded ? outline_of(candidate.task).wcet : CostByType(types)};
+}
+
 }  // namespace
 
 std::vector<Node> TaskSource::parts() const {
@@ -94,32 +145,47 @@ std::optional<TaskId> Software::id_of(Node process) const {
 Software read_software(Reading& reading, const Hardware& hardware, const Scheduling& scheduling,
                        ActivityReader& activities, const Requirements& requirements) {
   Handovers handovers = find_handovers(reading, activities);
-  TimingReader timings(reading, activities, handovers, requirements);
-  const std::size_t types = hardware.platform.core_types.size();
-  Software software;
+  Dependencies dependencies(reading, activities, handovers);
+  std::vector<Candidate> candidates;
+  std::map<Node, Duration> work;
+  std::set<Node> copied;
   for (const Node node : reading.processes()) {
-    if (handovers.callers.contains(node) || timings.is_never_activated(node)) continue;
-    if (software.tasks.size() >= limits::tasks) {
+    if (handovers.callers.contains(node) || dependencies.stimulations.at(node).dormant) continue;
+    if (candidates.size() >= limits::tasks) {
       reading.scope.fail(node, fmt::format("the limit is {} tasks", limits::tasks));
     }
-    Body body = read_body(reading, hardware, activities, node, handovers.by_caller[node]);
-    const bool bounded = check_costs(reading, activities, node, body);
-    Task task{.name = std::string(name_of(node)),
-              .blocking = stated_blocking(reading.scope, node),
-              .segments = std::move(body.segments)};
-    const std::optional<Timing> timing = timings.of(node);
-    if (!bounded || !check_runs(reading, node, task, types) || !timing) {
-      software.partial.push_back({task.name,
-                                  timing ? std::optional(timing->arrivals.period) : std::nullopt,
-                                  timing ? timing->deadline : requirements.deadline_of(node),
-                                  bounded ? outline_of(task).wcet : CostByType(types)});
+    candidates.push_back(candidate_for(reading, hardware, activities, handovers, node));
+    const std::size_t copies =
+        class_of(node) == "ISR" ? copies_of_routine(reading.scope, hardware, scheduling, node) : 1;
+    if (copies > 1) copied.insert(node);
+    if (candidates.back().runs && copies > 0) {
+      work[node] = std::min(candidates.back().task.least_work(), max_time);
+    }
+  }
+  dependencies.weigh(std::move(work));
+  const bool switches = std::ranges::any_of(
+      hardware.platform.cores, [](const Core& core) { return core.context_switch > Duration{}; });
+  std::map<Node, Timing> timings =
+      read_timings(reading, handovers, dependencies, requirements, copied, switches);
+
+  Software software;
+  for (Candidate& candidate : candidates) {
+    auto& [task, source, bounded, runs] = candidate;
+    const Node node = source.node;
+    const auto timing = timings.find(node);
+    if (!runs || timing == timings.end()) {
+      software.partial.push_back(partial_task(candidate,
+                                              timing != timings.end() ? &timing->second : nullptr,
+                                              requirements, hardware.platform.core_types.size()));
       continue;
     }
-    task.period = timing->arrivals.period;
-    task.jitter = timing->arrivals.jitter;
-    task.deadline = timing->deadline;
-    TaskSource source{node, std::move(body.callees), timing->arrivals.longest_gap,
-                      timing->arrivals.synchronous};
+    source.timing = std::move(timing->second);
+    task.period = source.timing.arrivals.period;
+    task.jitter = source.timing.arrivals.jitter;
+    task.deadline = source.timing.deadline;
+    if (source.timing.waits) {
+      add_switches(task, hardware.platform, dependencies.precedences.at(node).waits);
+    }
     if (class_of(node) == "ISR") {
       add_routine(reading, hardware, scheduling, std::move(task), std::move(source), software);
     } else {
@@ -132,6 +198,7 @@ Software read_software(Reading& reading, const Hardware& hardware, const Schedul
     if (software.sources[id].is_copy()) continue;
     for (const Node part : software.sources[id].parts()) software.ids[part] = id;
   }
+  link_tasks(reading, hardware, software);
   note_crossed_deadlines(reading, software, requirements);
   if (software.tasks.empty() && software.partial.empty()) {
     reading.account.stop({},

@@ -6,6 +6,7 @@
 
 #include "taktmap/formats/amalthea/read/handovers.hpp"
 #include "taktmap/formats/amalthea/read/requirements.hpp"
+#include "taktmap/formats/amalthea/read/timing.hpp"
 
 namespace taktmap::amalthea {
 
@@ -21,9 +22,8 @@ struct RoutineSource {
 /// What lies behind one task of the model.
 struct TaskSource {
   Node node;
-  std::vector<Node> callees;            ///< By segment; null where there is none.
-  std::optional<Duration> longest_gap;  ///< Between two arrivals.
-  bool synchronous = false;             ///< It arrives at every multiple of its period.
+  std::vector<Node> callees;  ///< By segment; null where there is none.
+  Timing timing;
   std::optional<RoutineSource> routine;
   /// Its own code, and not just a group in it, is a section or holds a task group's lock.
   bool unyielding = false;
@@ -33,12 +33,28 @@ struct TaskSource {
   [[nodiscard]] bool is_copy() const { return routine && routine->copied; }
 };
 
+/// A task that takes no time and is not in the file. It makes a series of activations that `after`
+/// cannot name otherwise, such as those of a timer beside a trigger.
+struct Relay {
+  Task task;
+  TaskId owner = 0;  ///< The task that it activates, and whose core it shares.
+};
+
 struct Software {
   std::vector<Task> tasks;
   std::vector<TaskSource> sources;  ///< By task.
   std::map<Node, TaskId> ids;       ///< A callee has that of its caller, and a copied routine none.
   std::vector<PartialTask> partial;
+  std::vector<Relay> relays;  ///< In the model, they follow the tasks.
 
+  /// A task or a relay.
+  [[nodiscard]] const Task& task(TaskId id) const {
+    return id < tasks.size() ? tasks[id] : relays[id - tasks.size()].task;
+  }
+  /// For a relay, that of its owner.
+  [[nodiscard]] const TaskSource& source(TaskId id) const {
+    return sources[id < tasks.size() ? id : relays[id - tasks.size()].owner];
+  }
   [[nodiscard]] std::optional<TaskId> id_of(Node process) const;
 };
 

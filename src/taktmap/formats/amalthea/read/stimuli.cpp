@@ -76,13 +76,15 @@ Activations arrivals_of(Reading& reading, Node stimulus) {
   return {};
 }
 
+bool depends_on_modes(Node stimulus) {
+  return stimulus.child("executionCondition") || stimulus.child("enablingModeValueList") ||
+         stimulus.child("disablingModeValueList");
+}
+
 }  // namespace
 
 void note_modes(Reading& reading, Node stimulus) {
-  if (stimulus.child("executionCondition") || stimulus.child("enablingModeValueList") ||
-      stimulus.child("disablingModeValueList")) {
-    reading.account.assume(stimulus, "active in every mode");
-  }
+  if (depends_on_modes(stimulus)) reading.account.assume(stimulus, "active in every mode");
 }
 
 void stop_for_period(Reading& reading, Node process, std::string_view reason) {
@@ -91,22 +93,24 @@ void stop_for_period(Reading& reading, Node process, std::string_view reason) {
                                             reason));
 }
 
-std::optional<Activations> read_arrivals(Reading& reading, Node process) {
-  const std::vector<Node> stimuli = reading.scope.targets(process, "stimuli");
-  if (const auto stated = reading.periods.find(process); stated != reading.periods.end()) {
-    reading.account.assume(
-        process, fmt::format("a strict period of {}, without jitter or offset, by --period",
-                             to_string(stated->second)));
-    return Activations{stated->second, {}, stated->second, true};
+Beat beat_of(const Scope& scope, Node stimulus) {
+  if (class_of(stimulus) != "PeriodicStimulus" || stimulus.child("jitter") ||
+      depends_on_modes(stimulus)) {
+    return {stimulus};
   }
-  if (stimuli.size() != 1) {
-    stop_for_period(reading, process,
-                    stimuli.empty()
-                        ? "it has no stimulus"
-                        : fmt::format("its stimuli {} may coincide", names_of(stimuli)));
-    return std::nullopt;
-  }
-  const Node stimulus = stimuli.front();
+  return {{}, least_time(scope, stimulus, "recurrence"), least_time(scope, stimulus, "offset")};
+}
+
+std::optional<Activations> stated_arrivals(Reading& reading, Node process) {
+  const auto stated = reading.periods.find(process);
+  if (stated == reading.periods.end()) return std::nullopt;
+  reading.account.assume(process,
+                         fmt::format("a strict period of {}, without jitter or offset, by --period",
+                                     to_string(stated->second)));
+  return Activations{stated->second, {}, stated->second, true};
+}
+
+std::optional<Activations> read_arrivals(Reading& reading, Node process, Node stimulus) {
   Activations arrivals = arrivals_of(reading, stimulus);
   if (arrivals.period <= Duration{}) {
     stop_for_period(reading, process,

@@ -17,8 +17,10 @@ struct System {
         scheduling(read_scheduling(reading)),
         requirements(read_requirements(reading, scheduling)),
         activities(reading, hardware),
-        software(read_software(reading, hardware, scheduling, activities, requirements)),
-        flow(reading, software) {}
+        flow(reading, software) {
+    set_context_switches(reading, scheduling, hardware);
+    software = read_software(reading, hardware, scheduling, activities, requirements);
+  }
   System(const System&) = delete;
   System& operator=(const System&) = delete;
 
@@ -47,6 +49,9 @@ void apply_task_groups(System& system, std::vector<Lock>& locks);
 void apply_semaphores(System& system, std::vector<Lock>& locks);
 
 std::vector<Chain> read_chains(System& system);
+
+/// Adds a chain for each limit that counts from a timer to the end of a triggered task.
+void add_path_limits(System& system, std::vector<Chain>& chains);
 
 /// Notes the faults of the file's mapping, and gives `imported` what can be made of it.
 void read_mapping(System& system, Imported& imported);

@@ -3,47 +3,60 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <vector>
 
-#include "taktmap/formats/amalthea/read/handovers.hpp"
+#include "taktmap/formats/amalthea/read/dependencies.hpp"
 #include "taktmap/formats/amalthea/read/requirements.hpp"
 #include "taktmap/formats/amalthea/read/stimuli.hpp"
 
 namespace taktmap::amalthea {
 
+/// One series of activations of a process.
+struct Stream {
+  enum class Kind {
+    timer,
+    end,      ///< At the end of a job of the source.
+    arrival,  ///< Within the jitter after the arrival of a job of the source, which is triggered.
+  };
+
+  Kind kind = Kind::timer;
+  Activations arrivals;
+  Node stimulus;
+  Node source;             ///< Null for a timer of the file's.
+  std::int64_t every = 1;  ///< Of the source's jobs.
+  std::int64_t rank = 0;
+};
+
+/// When the jobs of a process arrive in the model, and by when they must end.
 struct Timing {
   Activations arrivals;
   Duration deadline;
+  std::vector<Stream> streams;  ///< Empty if it is a periodic task in the model.
+  std::optional<Join> join;
+  std::int64_t every = 1;
+
+  /// The process that activates it before its own end, if it is periodic for that reason.
+  Node arrives_with;
+  /// The periodic process whose jobs it follows one to one, or by a fixed count. It may be itself.
+  Node root;
+  std::optional<Beat> beat;            ///< If it has exactly one job each time that a timer fires.
+  Duration lead;                       ///< What the stages before it need of the period.
+  std::optional<Duration> path_limit;  ///< On the time from its root's arrival to its own end.
+  bool waits = false;                  ///< A timer activates it, and it then waits for others.
+  bool may_skip = false;               ///< An activation that the model has may not happen.
+  bool deadline_binds = false;         ///< Another task's release relies on its deadline.
+
+  [[nodiscard]] bool triggered() const { return !streams.empty(); }
 };
 
-/// Finds each task's period and deadline. One that another triggers without waiting arrives with
-/// that one, and is released by that one's deadline at the latest.
-class TimingReader {
- public:
-  TimingReader(Reading& reading, ActivityReader& activities, const Handovers& handovers,
-               const Requirements& requirements);
+Duration scaled_within_limit(Duration time, Wide factor);
 
-  /// Where there is none, it stops the run.
-  std::optional<Timing> of(Node task);
-  /// Whether only omitted processes trigger it, in which case it is noted as left out too.
-  bool is_never_activated(Node task);
-
- private:
-  /// Null unless that is the task's only stimulus, and no option overrides it.
-  [[nodiscard]] Node inter_process_stimulus(Node task) const;
-  std::optional<Activations> inherited(Node task, Node stimulus);
-  /// `slack` is the time by which the activation that a deadline counts from may follow the
-  /// arrival.
-  Duration deadline_of(Node task, Duration period, Duration slack);
-  /// As much of a deadline above the period as the task's jobs may overlap.
-  Duration within_overlap(Node task, Duration deadline, Duration period);
-
-  Reading& reading_;
-  ActivityReader& activities_;
-  const Handovers& handovers_;
-  const Requirements& requirements_;
-  std::set<Node> fired_by_omitted_;
-  std::map<Node, std::optional<Timing>> known_;  ///< Empty too while it is being read.
-  std::size_t depth_ = 0;
-};
+/// By process. For one that has none, it stops the run or notes that it never runs. No single task
+/// of the model stands for a process in `copied`. `switches` says whether a core's context switches
+/// take time.
+std::map<Node, Timing> read_timings(Reading& reading, const Handovers& handovers,
+                                    const Dependencies& dependencies,
+                                    const Requirements& requirements, const std::set<Node>& copied,
+                                    bool switches);
 
 }  // namespace taktmap::amalthea

@@ -222,16 +222,24 @@ Deployment with_small_priorities(Deployment deployment) {
   return deployment;
 }
 
-/// Tasks feel the routines above them alike in any order.
+/// Tasks feel the routines above them alike in any order, unless one of those triggers a task.
 bool order_of_routines_matters(const System& system, const Model& model) {
   const auto has_deadline = [&](const TaskSource& source) {
-    return source.routine && system.requirements.deadline_of(source.node);
+    return source.routine &&
+           (system.requirements.deadline_of(source.node) || source.timing.deadline_binds);
+  };
+  const auto is_routine = [&](TaskId id) {
+    return id < system.software.tasks.size() && model.tasks[id].interrupt;
   };
   const auto has_routine = [&](const Chain& chain) {
-    return std::ranges::any_of(chain.tasks, [&](TaskId id) { return model.tasks[id].interrupt; });
+    return std::ranges::any_of(chain.tasks, is_routine);
+  };
+  const auto follows_routine = [&](const Task& task) {
+    return std::ranges::any_of(task.after, is_routine);
   };
   return std::ranges::any_of(system.software.sources, has_deadline) ||
-         std::ranges::any_of(model.chains, has_routine);
+         std::ranges::any_of(model.chains, has_routine) ||
+         std::ranges::any_of(model.tasks, follows_routine);
 }
 
 bool reorders_routines(const std::vector<TaskSource>& sources, const Deployment& deployment) {
@@ -250,7 +258,8 @@ bool reorders_routines(const std::vector<TaskSource>& sources, const Deployment&
 Allocated with_allocations(const Origin& origin, const Model& model, const Deployment& deployment) {
   const Scope scope(origin.inputs);
   const System system(scope, origin.options);
-  if (system.software.sources.size() != deployment.size()) {
+  const std::size_t tasks = system.software.tasks.size();
+  if (tasks + system.software.relays.size() != deployment.size()) {
     throw InputError("the model's tasks are no longer those of its Amalthea files");
   }
   AllocationWriter writer(system);
@@ -260,7 +269,7 @@ Allocated with_allocations(const Origin& origin, const Model& model, const Deplo
   const bool moves = std::ranges::any_of(system.software.sources, [](const TaskSource& source) {
     return source.routine && source.routine->movable;
   });
-  for (TaskId id = 0; id < numbered.size(); ++id) {
+  for (TaskId id = 0; id < tasks; ++id) {
     const auto& [core, priority, places] = numbered[id];
     const TaskSource& source = system.software.sources[id];
     if (source.routine) {
@@ -286,7 +295,7 @@ Allocated with_allocations(const Origin& origin, const Model& model, const Deplo
       if (input.is_document(member)) member.content = edits++->result();
     }
   }
-  return {std::move(inputs), order_matters};
+  return {std::move(inputs), order_matters, tasks};
 }
 
 }  // namespace taktmap::amalthea

@@ -12,6 +12,8 @@ struct Allocated {
   std::vector<Input> inputs;
   /// If no requirement depends on the order of the interrupt routines, they keep their priorities.
   bool orders_routines = false;
+  std::size_t tasks =
+      0;  ///< The model's further tasks are relays, which the documents do not have.
 };
 
 /// The inputs with each task's scheduler, affinity and priority set to those of `deployment`. A

@@ -8,6 +8,7 @@
 #include "taktmap/formats/amalthea/write/markup.hpp"
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap::amalthea {
 namespace {
@@ -134,6 +135,7 @@ void add_ticks(Node ticks, const std::string& definition, Duration time) {
 
 Draft::Draft(const Model& described)
     : model(described),
+      successors(successors_of(described)),
       root_(add_element(tree_, "am:Amalthea",
                         {{"xmi:version", "2.0"},
                          {"xmlns:xmi", "http://www.omg.org/XMI"},

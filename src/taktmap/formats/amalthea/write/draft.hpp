@@ -46,6 +46,7 @@ class Draft {
   std::string text();
 
   const Model& model;
+  const std::vector<std::vector<TaskId>> successors;  ///< By task.
   // References, by the model's ids.
   std::vector<std::string> cores;
   std::vector<std::string> core_definitions;
@@ -63,6 +64,13 @@ void draft_locks(Draft& draft);
 /// A wait is written as that of the deployment's accelerator, if there is one.
 void draft_tasks(Draft& draft, const std::optional<Deployment>& deployment);
 void draft_requirements(Draft& draft);
+
+/// Throws InputError for a pipeline that Amalthea has no words for.
+void refuse_inexpressible(const Model& model);
+/// Adds the stimulus of a triggered task, and returns the reference to it.
+std::string draft_trigger_stimulus(Draft& draft, TaskId id);
+/// Adds to a task's items the triggers of those that are `after` it.
+void draft_triggers(Draft& draft, TaskId id, Node items);
 
 /// Adds a task's `section` and `locks` to the items of one of its segments. Where they fit into
 /// `work`, they are taken off that. Otherwise they are marked as included in the task's other work.

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <span>
 
 #include "taktmap/formats/amalthea/write/draft.hpp"
@@ -50,13 +51,23 @@ void add_chain(Draft& draft, const Chain& chain, const std::vector<std::string>&
                  {"stimulus", events[i - 1]},
                  {"response", events[i]}});
   }
-  if (!chain.max_latency) return;
-  add_time(
-      add_object(draft.part("constraintsModel"), "timingConstraints", "EventChainLatencyConstraint",
-                 {{"name", chain.name + "_latency"},
-                  {"scope", reference_to(chain.name, "EventChain")},
-                  {"type", "Reaction"}}),
-      "maximum", *chain.max_latency);
+  // Amalthea's Reaction includes the data that a counter skips, and a latency does not.
+  const bool skips =
+      std::ranges::any_of(chain.tasks, [&](TaskId id) { return draft.model.tasks[id].every > 1; });
+  for (const auto& [metric, word] : metric_keywords) {
+    const std::optional<Duration>& limit = chain.limit(metric);
+    if (!limit) continue;
+    const bool is_age = metric == Metric::data_age || metric == Metric::reduced_data_age;
+    const Node constraint = add_object(
+        draft.part("constraintsModel"), "timingConstraints", "EventChainLatencyConstraint",
+        {{"name", draft.fresh_name("TimingConstraint", fmt::format("{}_{}", chain.name, word))},
+         {"scope", reference_to(chain.name, "EventChain")},
+         {"type", is_age ? "Age" : "Reaction"}});
+    if (metric != Metric::latency || skips) {
+      add_property(constraint, key::metric, word);
+    }
+    add_time(constraint, "maximum", *limit);
+  }
 }
 
 Node add_affinity(Draft& draft, std::string_view class_name, const std::string& wanted) {

@@ -15,9 +15,11 @@ class TaskDrafter {
   TaskDrafter(Draft& draft, TaskId id) : draft_(draft), id_(id), task_(draft.model.tasks[id]) {}
 
   void run(const std::optional<Deployment>& deployment) {
-    const std::string stimulus = add_stimulus();
+    const std::string stimulus =
+        task_.triggered() ? draft_trigger_stimulus(draft_, id_) : add_timer();
     const Node node = task_.interrupt ? add_routine(stimulus) : add_task(task_.name, stimulus);
     if (task_.blocking > Duration{}) add_property(node, key::blocking, to_string(task_.blocking));
+    if (task_.bcet > Duration{}) add_property(node, key::bcet, to_string(task_.bcet));
     const Node graph = add_element(node, "activityGraph");
     const std::optional<std::size_t> home = home_of_sections();
     for (std::size_t s = 0; s < task_.segments.size(); ++s) {
@@ -43,6 +45,7 @@ class TaskDrafter {
       }
     }
     if (CostByType no_work; !home) draft_sections(draft_, task_, graph, no_work);
+    draft_triggers(draft_, id_, graph);
   }
 
  private:
@@ -82,7 +85,7 @@ class TaskDrafter {
     return node;
   }
 
-  std::string add_stimulus() {
+  std::string add_timer() {
     const Node stimulus = add_object(draft_.part("stimuliModel"), "stimuli", "PeriodicStimulus",
                                      {{"name", task_.name}});
     add_time(stimulus, "recurrence", task_.period);
