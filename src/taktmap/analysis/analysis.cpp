@@ -8,22 +8,6 @@
 #include "taktmap/model/validation.hpp"
 
 namespace taktmap {
-namespace {
-
-std::vector<TaskBound> task_bounds(const Model& model, const Deployment& deployment,
-                                   Analysis analysis, const Poll& poll) {
-  switch (analysis) {
-    case Analysis::checkpoint:
-      return response_times(model, deployment, *checkpoint_method(model), poll);
-    case Analysis::jitter:
-      return response_times(model, deployment, *jitter_method(model, analysis), poll);
-    case Analysis::tight:
-      break;
-  }
-  return tight_response_times(model, deployment, poll);
-}
-
-}  // namespace
 
 bool Bounds::schedulable() const {
   return violations.empty() && std::ranges::all_of(tasks, [](const TaskBound& task) {
@@ -35,12 +19,11 @@ Bounds analyze(const Model& model, const Deployment& deployment, Analysis analys
                const Poll& poll) {
   validate(model);
   validate(model, deployment);
-  Bounds bounds;
-  bounds.tasks = task_bounds(model, deployment, analysis, poll);
+  Bounds bounds = response_times(model, deployment, analysis, poll);
   for (const Chain& chain : model.chains) {
-    bounds.chains.push_back(chain_latency(model, chain, bounds.tasks));
+    bounds.chains.push_back(chain_latency(model, chain, bounds));
   }
-  bounds.violations = violations_of(model, deployment, bounds.chains);
+  bounds.violations = violations_of(model, deployment, bounds);
   return bounds;
 }
 

@@ -25,7 +25,10 @@ struct AnalysisTraits {
   bool splits_jobs = false;
   /// Waits in a queue grow with its users' responses, so one core's bounds depend on another's.
   bool couples_cores = false;
-  /// A quicker analysis whose bounds are never lower, and equal where no task offloads.
+  /// It uses which stages of a pipeline can be pending together, and their best cases.
+  bool relates_stages = false;
+  /// A quicker analysis whose bounds are never lower. They are equal in a model without offloads,
+  /// triggers and executors.
   std::optional<Analysis> refines;
 };
 
@@ -36,6 +39,7 @@ inline constexpr auto analysis_table = std::to_array<AnalysisTraits>({
      .word = "tight",
      .splits_jobs = true,
      .couples_cores = true,
+     .relates_stages = true,
      .refines = Analysis::jitter},
 });
 inline constexpr auto analysis_keywords = keywords_of(analysis_table);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "taktmap/analysis/chains/metrics.hpp"
 #include "taktmap/model/duration_text.hpp"
 
 namespace taktmap {
@@ -19,10 +20,12 @@ std::string violation_text(const Model& model, const Assessment& answer,
   }
   if (violation.kind == Violation::Kind::chain_limit) {
     const Chain& chain = model.chains[violation.index];
-    const auto latency = answer.bounds.chains[violation.index];
-    return fmt::format("chain {} {}, and its max_latency is {}", chain.name,
+    const auto latency =
+        chain_metric(model, answer.deployment, answer.bounds, violation.index, violation.metric);
+    return fmt::format("chain {} {}, and its {} is {}", chain.name,
                        latency ? "may take " + to_string(*latency) : "has no bound",
-                       to_string(chain.max_latency.value()));
+                       word_for(violation.metric, limit_keywords),
+                       to_string(chain.limit(violation.metric).value()));
   }
   const std::string pair =
       fmt::format("{} and {}", model.tasks[violation.task].name, model.tasks[violation.other].name);

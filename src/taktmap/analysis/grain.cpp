@@ -12,7 +12,8 @@ Duration grain_of(const Model& model) {
     grain = std::gcd(grain, time.value_or(Duration{}).ns());
   };
   for (const Task& task : model.tasks) {
-    for (const Duration time : {task.arrivals().period(), task.jitter, task.blocking}) count(time);
+    for (const Duration time : {task.arrivals().period(), task.jitter, task.blocking, task.bcet})
+      count(time);
     for (const auto& section : task.section) count(section);
     for (const LockUse& use : task.locks) {
       for (const auto& hold : use.hold) count(hold);

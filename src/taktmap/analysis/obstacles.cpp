@@ -10,6 +10,7 @@
 #include "taktmap/analysis/cores/runs.hpp"
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 namespace {
@@ -43,7 +44,11 @@ Best best_of(const Platform& platform, const Task& task, Duration quickest_switc
 
 class Finder {
  public:
-  explicit Finder(const Model& model) : model_(model) {
+  explicit Finder(const Model& model) : model_(model), rates_(arrival_rates(model)) {
+    // An executor that falls behind drops messages, and still has its bounds.
+    for (const Executor& executor : model.executors) {
+      for (const TaskId task : executor.tasks) rates_[task] = 0;
+    }
     const Duration quickest_switch =
         std::ranges::min(model.platform.cores, {}, &Core::context_switch).context_switch;
     for (const Task& task : model.tasks)
@@ -80,7 +85,7 @@ class Finder {
   void check_core_load() {
     double load = 0;
     for (TaskId id = 0; id < best_.size(); ++id)
-      load += model_.tasks[id].arrivals().load(best_[id].cpu);
+      load += rates_[id] * static_cast<double>(best_[id].cpu.ns());
     const std::size_t cores = model_.platform.cores.size();
     if (load <= static_cast<double>(cores) * (1 + load_tolerance)) return;
     found_.push_back(fmt::format(
@@ -91,10 +96,11 @@ class Finder {
   void check_accelerator_loads() {
     const std::vector<Accelerator>& accelerators = model_.platform.accelerators;
     std::vector<double> loads(accelerators.size());
-    for (const Task& task : model_.tasks) {
-      for (const Segment& segment : task.segments) {
+    for (TaskId id = 0; id < best_.size(); ++id) {
+      for (const Segment& segment : model_.tasks[id].segments) {
         if (segment.offloads.size() != 1 || segment.places().size() != 1) continue;
-        loads[segment.offloads[0].accelerator] += task.arrivals().load(segment.offloads[0].wcet);
+        loads[segment.offloads[0].accelerator] +=
+            rates_[id] * static_cast<double>(segment.offloads[0].wcet.ns());
       }
     }
     for (AcceleratorId id = 0; id < loads.size(); ++id) {
@@ -190,6 +196,7 @@ class Finder {
   }
 
   const Model& model_;
+  std::vector<double> rates_;
   std::vector<Best> best_;
   std::vector<std::string> found_;
 };

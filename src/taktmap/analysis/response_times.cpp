@@ -1,24 +1,28 @@
 // The frame that the analyses share: W(t) = C + S + B + the interference from above.
 //
-// A bound rests on the tasks above it, so one pass from the top mostly settles them all. Three
-// things look the other way: equal priorities, a blocker that spins in a queue, and the limit that
-// `tight` puts on a job's total waiting. They take passes from below, up to the least fixed point.
+// A bound rests on the tasks above it, so one pass from the top mostly settles them all. Four
+// things look the other way: equal priorities, a blocker that spins in a queue, the limit that
+// `tight` puts on a job's total waiting, and the jitter that triggers pass on. They take passes
+// from below, up to the least fixed point.
 
 #include "taktmap/analysis/response_times.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
-#include <tuple>
 #include "taktmap/analysis/accelerators/waits.hpp"
 #include "taktmap/analysis/cores/blocking.hpp"
 #include "taktmap/analysis/cores/core_bounds.hpp"
 #include "taktmap/analysis/cores/runs.hpp"
+#include "taktmap/analysis/pipelines/pipeline_bounds.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 namespace {
 
-/// Suspending tasks of one priority can raise each other's jitter without end.
+/// Suspending tasks of one priority, and stages of pipelines, can raise each other's jitter without
+/// end.
 constexpr int most_passes = 1000;
 
 bool is_unsettled(const TaskBound& bound) {
@@ -27,11 +31,11 @@ bool is_unsettled(const TaskBound& bound) {
 
 class Solver {
  public:
-  Solver(const Model& model, const Deployment& deployment, const Method& method, bool tight)
+  Solver(const Model& model, const Deployment& deployment, const Method& method, Analysis analysis)
       : model_(model),
         deployment_(deployment),
         method_(method),
-        tight_(tight),
+        tight_(traits_of(analysis).splits_jobs),
         order_(by_priority(deployment)),
         locks_(model, deployment),
         blocking_(model, deployment, locks_),
@@ -43,16 +47,20 @@ class Solver {
     }
     const auto priority = [&](TaskId id) { return deployment[id].priority; };
     tied_ = std::ranges::adjacent_find(order_, {}, priority) != order_.end();
-    mutual_ = tied_ || blocking_.rests_on_waits();
+    if (has_pipelines(model))
+      pipelines_ = std::make_shared<PipelineBounds>(model, deployment, analysis, bounds_);
+    mutual_ = tied_ || pipelines_ || blocking_.rests_on_waits();
   }
 
-  std::vector<TaskBound> run(const Poll& poll) && {
+  Bounds run(const Poll& poll) && {
     for (;; ++passes_) {
       ResponseBounds assumed;
       for (const TaskBound& bound : bounds_) assumed.push_back(bound.response);
-      Waits waits(model_, deployment_, method_, assumed, tight_);
+      Waits waits(model_, deployment_, method_, assumed, tight_ && !pipelines_,
+                  pipelines_ ? &pipelines_->timeline() : nullptr);
       const bool changed = pass(waits, poll);
-      if (!changed || !(mutual_ || waits.relied())) return std::move(bounds_);
+      if (!changed || !(mutual_ || waits.relied()))
+        return {.tasks = std::move(bounds_), .pipelines = std::move(pipelines_)};
     }
   }
 
@@ -70,16 +78,24 @@ class Solver {
       const Delays delays{.longest_wait = waits.add_to(bound, id),
                           .blocking = add_blocking(id, bound)};
       if (is_unsettled(bounds_[id]) && !bound.miss) bound.miss = bounds_[id].miss;
-      core.add_response(id, delays, later_equals(index), bound);
-      if (passes_ >= most_passes && tied_ && bound.response > bounds_[id].response) {
+      if (pipelines_) pipelines_->set_job(id, bound, delays.blocking);
+      const bool in_pipeline = pipelines_ && pipelines_->covers(id);
+      if (in_pipeline) {
+        pipelines_->add_response(id, bound, poll);
+      } else {
+        core.add_response(id, delays, later_equals(index), bound);
+      }
+      if (passes_ >= most_passes && (tied_ || pipelines_) &&
+          bound.response > bounds_[id].response) {
         bound.response.reset();
         bound.miss = Miss{.cause = Miss::Cause::unsettled};
       }
       changed = store(id, std::move(bound)) || changed;
-      core.pass_on(id);
+      if (!in_pipeline) core.pass_on(id);
+      if (pipelines_) pipelines_->set_response(id, bounds_[id]);
       waits.pass_on(id, bounds_[id].response);
     }
-    return changed;
+    return (pipelines_ && pipelines_->end_pass(poll)) || changed;
   }
 
   /// Those that no pass changes.
@@ -171,6 +187,7 @@ class Solver {
   LockTable locks_;
   Blocking blocking_;
   std::vector<std::optional<TaskId>> split_users_;  ///< By core: a user of a lock that is split.
+  std::shared_ptr<PipelineBounds> pipelines_;       ///< Null without triggers and executors.
   int passes_ = 0;
   bool tied_ = false;
   bool mutual_ = false;            ///< Whether a bound can rest on a task that is not above it.
@@ -179,14 +196,12 @@ class Solver {
 
 }  // namespace
 
-std::vector<TaskBound> response_times(const Model& model, const Deployment& deployment,
-                                      const Method& method, const Poll& poll) {
-  return Solver(model, deployment, method, false).run(poll);
-}
-
-std::vector<TaskBound> tight_response_times(const Model& model, const Deployment& deployment,
-                                            const Poll& poll) {
-  return Solver(model, deployment, *jitter_method(model, Analysis::tight), true).run(poll);
+Bounds response_times(const Model& model, const Deployment& deployment, Analysis analysis,
+                      const Poll& poll) {
+  const std::unique_ptr<Method> method = traits_of(analysis).at_checkpoints
+                                             ? checkpoint_method(model)
+                                             : jitter_method(model, analysis);
+  return Solver(model, deployment, *method, analysis).run(poll);
 }
 
 }  // namespace taktmap

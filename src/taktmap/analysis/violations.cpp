@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include "taktmap/analysis/chains/metrics.hpp"
 #include "taktmap/analysis/cores/locks.hpp"
 
 namespace taktmap {
@@ -70,7 +71,7 @@ void add_outranked_interrupts(const Model& model, const Deployment& deployment,
 }  // namespace
 
 std::vector<Violation> violations_of(const Model& model, const Deployment& deployment,
-                                     const std::vector<std::optional<Duration>>& latencies) {
+                                     const Bounds& bounds) {
   std::vector<Violation> violations;
   for (TaskId task = 0; task < model.tasks.size(); ++task) {
     if (!model.tasks[task].allows(deployment[task].core)) {
@@ -87,9 +88,13 @@ std::vector<Violation> violations_of(const Model& model, const Deployment& deplo
   }
   add_outranked_interrupts(model, deployment, violations);
   for (ChainId chain = 0; chain < model.chains.size(); ++chain) {
-    const auto limit = model.chains[chain].max_latency;
-    if (limit && (!latencies[chain] || *latencies[chain] > *limit)) {
-      violations.push_back({Violation::Kind::chain_limit, chain});
+    for (const auto& [metric, key] : limit_keywords) {
+      const auto limit = model.chains[chain].limit(metric);
+      if (!limit) continue;
+      const auto length = chain_metric(model, deployment, bounds, chain, metric);
+      if (length && *length <= *limit) continue;
+      violations.push_back(
+          {.kind = Violation::Kind::chain_limit, .index = chain, .metric = metric});
     }
   }
   return violations;

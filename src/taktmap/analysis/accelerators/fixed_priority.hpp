@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include "taktmap/analysis/accelerators/queue.hpp"
 
@@ -47,10 +48,13 @@ class FixedPriority final : public Discipline {
 
   void learn(std::size_t rank, std::optional<Duration> response) override {
     if (response) {
-      above_.add(work_of(queue_.users[rank], *response));
+      level_.emplace_back(rank, *response);
     } else if (!late_) {
       late_ = queue_.users[rank].task;
     }
+    if (equal(rank, rank + 1)) return;
+    for (const auto& [known, bound] : level_) add_work(above_, queue_.users[known], bound);
+    level_.clear();
   }
 
   [[nodiscard]] std::optional<TaskId> late(std::size_t rank,
@@ -68,17 +72,21 @@ class FixedPriority final : public Discipline {
            queue_.users[later].priority == queue_.users[rank].priority;
   }
 
-  [[nodiscard]] Interferer work_of(const Queue::User& user, Duration response) const {
+  void add_work(Interference& work, const Queue::User& user, Duration response) const {
     const Duration jitter =
         method_.accelerator_jitter(user.task, response, queue_.accelerator, user.work);
-    return {user.work, user.arrivals.with_jitter(std::max(jitter, Duration{}))};
+    for (const Arrivals& stream : user.streams)
+      work.add({user.work, stream.with_jitter(stream.jitter() + std::max(jitter, Duration{}))});
   }
 
   [[nodiscard]] Interference ahead_of(std::size_t rank, const ResponseBounds& responses) const {
     Interference ahead = above_;
-    for (std::size_t next = rank + 1; equal(rank, next); ++next) {
-      ahead.add(work_of(queue_.users[next], responses[queue_.users[next].task].value()));
-    }
+    const auto add_equal = [&](const Queue::User& user, Duration response) {
+      if (user.thread != queue_.users[rank].thread) add_work(ahead, user, response);
+    };
+    for (const auto& [known, bound] : level_) add_equal(queue_.users[known], bound);
+    for (std::size_t next = rank + 1; equal(rank, next); ++next)
+      add_equal(queue_.users[next], responses[queue_.users[next].task].value());
     return ahead;
   }
 
@@ -86,6 +94,7 @@ class FixedPriority final : public Discipline {
   const Method& method_;
   std::vector<Duration> blocking_;  ///< By rank.
   Interference above_;
+  std::vector<std::pair<std::size_t, Duration>> level_;  ///< What it has learnt of this priority.
   std::optional<TaskId> late_;
 };
 

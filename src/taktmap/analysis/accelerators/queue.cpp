@@ -6,14 +6,26 @@
 #include "taktmap/analysis/accelerators/round_robin.hpp"
 
 namespace taktmap {
+namespace {
+
+Queue::User user_of(TaskId id, const Task& task, std::int64_t priority,
+                    const pipeline::Timeline* timeline) {
+  if (timeline == nullptr) return {id, id, priority, {}, {}, {task.arrivals().with_jitter({})}};
+  Queue::User user{id, timeline->graph()[id].thread, priority};
+  timeline->for_each_stream(id, [&](const Arrivals& stream) { user.streams.push_back(stream); });
+  return user;
+}
+
+}  // namespace
 
 std::int64_t Queue::User::jobs(Duration window, const ResponseBounds& responses,
                                std::int64_t most) const {
   if (!responses[task]) return most;
-  return std::min(most_jobs(arrivals.with_jitter(*responses[task]), window), most);
+  return std::min(most_jobs(streams.front().with_jitter(*responses[task]), window), most);
 }
 
-std::vector<Queue> queues_of(const Model& model, const Deployment& deployment) {
+std::vector<Queue> queues_of(const Model& model, const Deployment& deployment,
+                             const pipeline::Timeline* timeline) {
   std::vector<Queue> queues(model.platform.accelerators.size());
   for (const TaskId id : by_priority(deployment)) {
     const Task& task = model.tasks[id];
@@ -22,7 +34,7 @@ std::vector<Queue> queues_of(const Model& model, const Deployment& deployment) {
       if (!places[s]) continue;
       std::vector<Queue::User>& users = queues[*places[s]].users;
       if (users.empty() || users.back().task != id)
-        users.push_back({id, task.arrivals(), deployment[id].priority});
+        users.push_back(user_of(id, task, deployment[id].priority, timeline));
       const Duration request = task.segments[s].offload_to(*places[s])->wcet;
       users.back().work += request;
       users.back().requests.push_back(request);

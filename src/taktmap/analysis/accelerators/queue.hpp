@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "taktmap/analysis/method.hpp"
+#include "taktmap/analysis/pipelines/timeline.hpp"
 
 namespace taktmap {
 
@@ -15,12 +16,15 @@ using ResponseBounds = std::vector<std::optional<Duration>>;
 struct Queue {
   struct User {
     TaskId task = 0;
-    Arrivals arrivals;
+    TaskId thread = 0;  ///< The callbacks of an executor share it, and never wait for each other.
     std::int64_t priority = 0;
     Duration work;                   ///< G: the sum of its requests in one period.
     std::vector<Duration> requests;  ///< The longest first.
+    std::vector<Arrivals>
+        streams;  ///< Its arrivals are their sum. A timer has one, without jitter.
 
-    /// The most of its jobs that are unfinished at some time in a window, up to `most`.
+    /// The most of its jobs that are unfinished at some time in a window, up to `most`. It must
+    /// be a timer.
     [[nodiscard]] std::int64_t jobs(Duration window, const ResponseBounds& responses,
                                     std::int64_t most) const;
   };
@@ -29,7 +33,8 @@ struct Queue {
   std::vector<User> users;  ///< The highest priority first. A user's rank is its index.
 };
 
-std::vector<Queue> queues_of(const Model& model, const Deployment& deployment);
+std::vector<Queue> queues_of(const Model& model, const Deployment& deployment,
+                             const pipeline::Timeline* timeline);
 
 /// Requests that can come in a window.
 struct Batch {

@@ -5,6 +5,8 @@
 
 #pragma once
 
+#include <unordered_map>
+
 #include "taktmap/analysis/accelerators/queue.hpp"
 
 namespace taktmap {
@@ -12,12 +14,15 @@ namespace taktmap {
 class RoundRobin final : public Discipline {
  public:
   explicit RoundRobin(const Queue& queue) : users_(queue.users) {
-    for (const Queue::User& user : users_) round_ += user.requests.front();
+    for (const Queue::User& user : users_) {
+      round_ += user.requests.front();
+      turns_[user.thread] += user.requests.front();
+    }
   }
 
   [[nodiscard]] std::optional<Duration> wait(std::size_t rank,
                                              const ResponseBounds& /*responses*/) const override {
-    return round_ - users_[rank].requests.front();
+    return round_ - turns_.at(users_[rank].thread);
   }
 
   [[nodiscard]] Wide total_wait(std::size_t rank, std::int64_t count, Duration window,
@@ -36,6 +41,7 @@ class RoundRobin final : public Discipline {
  private:
   const std::vector<Queue::User>& users_;
   Duration round_;
+  std::unordered_map<TaskId, Duration> turns_;  ///< By thread: its part of the round.
 };
 
 }  // namespace taktmap

@@ -20,12 +20,12 @@ std::map<AcceleratorId, std::map<Wait, std::int64_t>> requests_of(
 }  // namespace
 
 Waits::Waits(const Model& model, const Deployment& deployment, const Method& method,
-             const ResponseBounds& assumed, bool totals)
+             const ResponseBounds& assumed, bool totals, const pipeline::Timeline* timeline)
     : model_(model),
       deployment_(deployment),
       assumed_(assumed),
       totals_(totals),
-      queues_(queues_of(model, deployment)) {
+      queues_(queues_of(model, deployment, timeline)) {
   for (const Queue& queue : queues_) {
     const Policy policy = model.platform.accelerators[queue.accelerator].policy;
     states_.push_back({discipline_of(policy, queue, method)});

@@ -10,9 +10,10 @@ namespace taktmap {
 class Waits {
  public:
   /// `assumed` stands in for the responses that the pass has not reached. With `totals`, a job's
-  /// requests are also limited together. All must outlive it.
+  /// requests are also limited together. With a `timeline`, arrivals are taken from that. All must
+  /// outlive it.
   Waits(const Model& model, const Deployment& deployment, const Method& method,
-        const ResponseBounds& assumed, bool totals);
+        const ResponseBounds& assumed, bool totals, const pipeline::Timeline* timeline);
   Waits(const Waits&) = delete;
   Waits& operator=(const Waits&) = delete;
 

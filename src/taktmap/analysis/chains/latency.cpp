@@ -7,6 +7,9 @@
 #include "taktmap/analysis/chains/latency.hpp"
 
 #include "taktmap/analysis/chains/let.hpp"
+#include "taktmap/analysis/pipelines/pipeline_bounds.hpp"
+#include "taktmap/analysis/pipelines/route.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 
@@ -16,14 +19,24 @@ Duration sampling_delay(const Model& model, const Chain& chain) {
            model.tasks[chain.tasks.front()].arrivals().shortest_gap();
   }
   Duration delay;
-  for (std::size_t i = 1; i < chain.tasks.size(); ++i)
-    delay += model.tasks[chain.tasks[i]].arrivals().longest_gap();
+  for (std::size_t i = 1; i < chain.tasks.size(); ++i) {
+    if (!triggers(model, chain.tasks[i - 1], chain.tasks[i]))
+      delay += model.tasks[chain.tasks[i]].arrivals().longest_gap();
+  }
   return delay;
 }
 
 std::span<const TaskId> responding_tasks(const Chain& chain) {
   if (chain.communication == Communication::let) return {};
   return chain.tasks;
+}
+
+std::optional<Duration> chain_latency(const Model& model, const Chain& chain,
+                                      const Bounds& bounds) {
+  const std::optional<Duration> plain = chain_latency(model, chain, bounds.tasks);
+  if (!plain || !bounds.pipelines || chain.communication == Communication::let) return plain;
+  const pipeline::Timeline& timeline = bounds.pipelines->timeline();
+  return pipeline::length_of(pipeline::Route(timeline.graph(), chain).latency(timeline));
 }
 
 std::optional<Duration> chain_latency(const Model& model, const Chain& chain,

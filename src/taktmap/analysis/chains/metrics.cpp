@@ -7,20 +7,40 @@
 #include "taktmap/analysis/chains/metrics.hpp"
 
 #include "taktmap/analysis/chains/let.hpp"
+#include "taktmap/analysis/pipelines/pipeline_bounds.hpp"
+#include "taktmap/analysis/pipelines/route.hpp"
 
 namespace taktmap {
 namespace {
 
 /// A producer that stays ready from its release to its end keeps a consumer below it on its core
 /// from starting. One that suspends or is blocked may let it start, and read too early.
+bool shuts_out(const Deployment& deployment, const Bounds& bounds, TaskId producer,
+               TaskId consumer) {
+  const TaskBound& bound = bounds.tasks[producer];
+  return deployment[producer].core == deployment[consumer].core &&
+         deployment[producer].priority > deployment[consumer].priority && bound.suspensions == 0 &&
+         bound.blocking + bound.switching == Duration{};
+}
+
 Duration handover(const Model& model, const Deployment& deployment, const Bounds& bounds,
                   TaskId producer, TaskId consumer) {
-  const Task& task = model.tasks[producer];
-  const TaskBound& bound = bounds.tasks[producer];
-  const bool shuts_out = deployment[producer].core == deployment[consumer].core &&
-                         deployment[producer].priority > deployment[consumer].priority &&
-                         bound.suspensions == 0 && bound.blocking + bound.switching == Duration{};
-  return shuts_out ? task.jitter : bound.response.value();
+  return shuts_out(deployment, bounds, producer, consumer)
+             ? model.tasks[producer].jitter
+             : bounds.tasks[producer].response.value();
+}
+
+ChainMetrics pipeline_metrics(const Deployment& deployment, const Bounds& bounds,
+                              const Chain& chain) {
+  const pipeline::Timeline& timeline = bounds.pipelines->timeline();
+  const ByMetric<pipeline::Time> all =
+      pipeline::Route(timeline.graph(), chain)
+          .metrics(timeline, [&](TaskId producer, TaskId consumer) {
+            return shuts_out(deployment, bounds, producer, consumer);
+          });
+  const auto length = [&](Metric metric) { return pipeline::length_of(all[metric]); };
+  return {length(Metric::reaction_time), length(Metric::reduced_reaction_time),
+          length(Metric::data_age), length(Metric::reduced_data_age)};
 }
 
 Duration implicit_reaction_time(const Model& model, const Deployment& deployment,
@@ -41,6 +61,8 @@ std::optional<ChainMetrics> chain_metrics(const Model& model, const Deployment& 
   for (const TaskId task : route.tasks) {
     if (!bounds.tasks[task].response) return std::nullopt;
   }
+  if (bounds.pipelines && route.communication == Communication::implicit)
+    return pipeline_metrics(deployment, bounds, route);
   const Duration whole = route.communication == Communication::let
                              ? let_reaction_time(model, route)
                              : implicit_reaction_time(model, deployment, bounds, route.tasks);
@@ -65,6 +87,10 @@ std::optional<Duration> chain_metric(const Model& model, const Deployment& deplo
 }
 
 std::vector<ChainStep> chain_steps(const Model& model, const Bounds& bounds, ChainId chain) {
+  if (bounds.pipelines) {
+    const pipeline::Timeline& timeline = bounds.pipelines->timeline();
+    return pipeline::Route(timeline.graph(), model.chains[chain]).steps(timeline);
+  }
   std::vector<ChainStep> steps;
   for (const TaskId task : model.chains[chain].tasks) {
     const bool first = steps.empty();

@@ -27,6 +27,7 @@ Blocking::Blocking(const Model& model, const Deployment& deployment, const LockT
     : model_(model),
       deployment_(deployment),
       locks_(locks),
+      threads_(thread_leaders(model)),
       candidates_(model.platform.cores.size()) {
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
     const Task& task = model.tasks[id];
@@ -79,7 +80,8 @@ Blockage Blocking::of(TaskId task, Moment moment, const std::vector<TaskBound>& 
   Duration excess;  // Of `worst` over what its task would add anyway.
   for (const Candidate& low : candidates_[deployment_[task].core]) {
     const std::int64_t own = deployment_[low.task].priority;
-    if (low.task == task || own > priority || (own == priority && moment == Moment::release))
+    if (threads_[low.task] == threads_[task] || own > priority ||
+        (own == priority && moment == Moment::release))
       continue;
     const TaskBound& bound = bounds[low.task];
     if (low.waits && !bound.waits_known && !model_.tasks[low.task].fully_preemptive())

@@ -44,6 +44,7 @@ class Blocking {
   const Model& model_;
   const Deployment& deployment_;
   const LockTable& locks_;
+  std::vector<TaskId> threads_;
   std::vector<std::vector<Candidate>> candidates_;  ///< By core.
   bool rests_on_waits_ = false;
 };

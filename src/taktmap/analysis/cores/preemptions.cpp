@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "taktmap/analysis/cores/tasks_above.hpp"
+#include "taktmap/analysis/pipelines/pipeline_bounds.hpp"
 
 namespace taktmap {
 namespace {
@@ -27,6 +28,10 @@ std::vector<Preemption> preemptions(const Model& model, const Deployment& deploy
                                     const Bounds& bounds, TaskId task) {
   const TaskBound& own = bounds.tasks[task];
   std::vector<Preemption> terms = empty_terms(deployment, task);
+  if (bounds.pipelines && bounds.pipelines->covers(task)) {
+    for (Preemption& term : terms) term = bounds.pipelines->preemption(task, own, term.task);
+    return terms;
+  }
   tight::TasksAbove layers;
   for (Preemption& term : terms) {
     const TaskBound& bound = bounds.tasks[term.task];
