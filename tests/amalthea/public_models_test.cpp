@@ -132,15 +132,23 @@ TEST(AmaltheaPublicModels, GiveAResultOrNameTheCause) {
 
 TEST(AmaltheaPublicModels, WithTriggersOrWaitsGetADeploymentThatCanBeWrittenBack) {
   SKIP_WITHOUT_SHARED("amalthea");
-  for (const char* name : {"feedback-loop-0.9.5", "triggers-0.9.5", "avionics-partial-map-2.0.0"}) {
+  for (const char* name : {"triggers-0.9.5", "avionics-partial-map-2.0.0"}) {
     SCOPED_TRACE(name);
     const Imported input = import_model({shared_path("amalthea") / name});
     const Result result = optimize(input.model, {.objective = Objective::feasible});
-    ASSERT_TRUE(result.assessment);
+    ASSERT_TRUE(result.answer);
     const Imported again = Sketch().read(
-        amalthea::export_files(input, result.assessment.value().deployment).at(0).content);
+        amalthea::export_files(input, result.answer.value().deployment).at(0).content);
     EXPECT_TRUE(analyze(again.model, again.mapping.value()).schedulable());
   }
+}
+
+// Its periodic tasks alone need 10/600 + 1/300 + 100/500 + 10/100 + 50/60 + 80/1000 of its one
+// core.
+TEST(AmaltheaPublicModels, TheFeedbackLoopOverloadsItsCore) {
+  SKIP_WITHOUT_SHARED("amalthea");
+  const Model model = import_model({shared_path("amalthea/feedback-loop-0.9.5")}).model;
+  EXPECT_EQ(optimize(model).status, Status::infeasible);
 }
 
 TEST(AmaltheaPublicModels, AMigratedExampleKeepsItsPriorities) {

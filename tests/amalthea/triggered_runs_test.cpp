@@ -153,6 +153,12 @@ class ProgramRun {
     return best;
   }
 
+  /// A counter may have any offset.
+  bool counter_passes(const Statement& trigger) {
+    int& count = counts_.try_emplace(&trigger, drawn(random_, 1, trigger.count)).first->second;
+    return count++ % trigger.count == 0;
+  }
+
   /// Returns whether the core's task had something to do that takes no time.
   bool settle(int core) {
     const auto id = chosen_on(core);
@@ -177,7 +183,7 @@ class ProgramRun {
       } else if (statement.kind == Statement::Kind::set) {
         states_[statement.other].event = true;
       } else if ((!statement.under_switch || drawn(random_, 0, 3) > 0) &&
-                 counts_[&statement]++ % statement.count == 0) {
+                 counter_passes(statement)) {
         states_[statement.other].activations.push_back(time);
       }
     }

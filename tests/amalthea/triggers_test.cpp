@@ -2,6 +2,7 @@
 #include "support/paths.hpp"
 #include "taktmap/analysis/analysis.hpp"
 #include "taktmap/formats/amalthea/export.hpp"
+#include "taktmap/formats/deployment_reader.hpp"
 #include "taktmap/formats/import.hpp"
 
 namespace taktmap::testing {
@@ -15,6 +16,9 @@ std::string work(std::int64_t milliseconds) { return ticks(milliseconds * 1'000'
 Sketch firing(Text items) { return Sketch().task("t", 100, items).triggered("k", work(30)); }
 
 Task fired_by(Text items) { return firing(items).label("x").read().model.tasks.at(1); }
+
+// If t takes 10 ms and k 30 ms, they leave 60 ms. t gets half of 30 ms and a quarter of the rest.
+constexpr Duration share_of_t(10'000'000 + 15'000'000 + 7'500'000);
 
 TEST(AmaltheaTriggers, AtTheEndOfAJobMakeAPipeline) {
   const Imported imported =
@@ -42,10 +46,9 @@ TEST(AmaltheaTriggers, AreEarlyIfTheJobDoesAnythingAfterThem) {
         item("Group", "ordered='false'", work(10) + trigger("k"))}) {
     const Task task = fired_by(items);
     EXPECT_FALSE(task.triggered()) << items;
-    // t gets its own 10 ms and half of the 60 ms that the two leave.
-    EXPECT_EQ(std::pair(task.period, task.jitter), std::pair(ms(100), ms(40))) << items;
+    EXPECT_EQ(std::pair(task.period, task.jitter), std::pair(ms(100), share_of_t)) << items;
   }
-  EXPECT_EQ(firing(trigger("k") + work(10)).first_task().deadline, ms(40));
+  EXPECT_EQ(firing(trigger("k") + work(10)).first_task().deadline, share_of_t);
   EXPECT_FALSE(firing(work(10) + trigger("k"))
                    .overhead(element("apiOverhead", "", service("apiTerminateTask", 5)))
                    .read()
@@ -121,6 +124,11 @@ TEST(AmaltheaTriggers, BesideATimerJoinATaskThatTakesNoTime) {
   EXPECT_THAT(imported.model.tasks[1].after, ElementsAre(0, 2));
   // Both stimuli may fire at once.
   EXPECT_EQ(responses_in(imported).at(1), ms(60).ns());
+
+  const Deployment listed = parse_deployment(
+      imported.model,
+      "tasks: [{name: t, core: c0, priority: 1}, {name: k, core: c1, priority: 1}]");
+  EXPECT_EQ(listed, imported.mapping);
 
   const Deployment moved{{1, 1, {{}}}, {0, 1, {{}}}, {0, 7, {{}}}};
   const Imported again = sketch.read(amalthea::export_files(imported, moved).at(0).content);
@@ -204,6 +212,23 @@ TEST(AmaltheaTriggeredChains, DoNotRelyOnATriggerUnderASwitch) {
   }
 }
 
+TEST(AmaltheaTriggeredChains, DoNotRelyOnAnActivationThatMayBeDropped) {
+  const Sketch sketch = Sketch()
+                            .task("t", 100, work(1) + trigger("k"))
+                            .task("u", 100, work(1) + trigger("k"))
+                            .triggered("k", work(1), "multipleTaskActivationLimit='1'");
+  EXPECT_THAT(from_t_to_k(sketch).error(), HasSubstr("the task 'k' may pause for any time"));
+}
+
+TEST(AmaltheaTriggeredChains, CountAWaitFromTheActivationOfItsTask) {
+  const Sketch sketch = Sketch()
+                            .event("e")
+                            .task("s", 100, work(1) + on_event("SetEvent", "e"))
+                            .task("t", 100, awaiting("e") + work(1) + trigger("k"))
+                            .triggered("k");
+  EXPECT_EQ(from_t_to_k(sketch).read().model.chains.at(0), (Chain{"e", {0, 1, 2}, ms(90)}));
+}
+
 TEST(AmaltheaTriggeredChains, PassAnEarlyTriggerOnlyWithDataThatIsWrittenByThen) {
   const auto tasks = [](Text items) {
     return from_t_to_k(Sketch()
@@ -263,7 +288,7 @@ TEST(AmaltheaWaits, ThatMayEndOrBeginEarlierAreReleaseJitter) {
     const Model model = waiting(setter, waiter).read().model;
     EXPECT_THAT(model.tasks[1].after, IsEmpty()) << waiter;
     EXPECT_EQ(std::tuple(model.tasks[0].deadline, model.tasks[1].jitter, model.tasks[1].deadline),
-              std::tuple(ms(40), ms(40), ms(100)));
+              std::tuple(share_of_t, share_of_t, ms(100)));
   }
 }
 

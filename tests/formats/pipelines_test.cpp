@@ -172,8 +172,8 @@ TEST(PipelineErrors, BeyondTheLimits) {
   std::string layers = "- {name: l0, after: a, wcet: 0}\n- {name: r0, after: a, wcet: 0}\n";
   for (int i = 1; i <= 100; ++i) {
     for (const char side : {'l', 'r'}) {
-      layers += fmt::format("- {{name: {}{}, after: {}[l{3}, r{3}], join: any, wcet: 0}}\n", side,
-                            i, i == 10 && side == 'l' ? "^" : "", i - 1);
+      layers += fmt::format("- {{name: {0}{1}, after: {2}[l{3}, r{3}], join: any, wcet: 0}}\n",
+                            side, i, i == 10 && side == 'l' ? "^" : "", i - 1);
     }
   }
   expect_fault(layers, "timers reach it in 1024 ways");

@@ -62,8 +62,8 @@ TEST(TablePipelines, KeepAStatedDeadlineAndAllowForARoundedRate) {
 
 TEST(TablePipelines, LeaveOutATriggerColumnThatNamesNoTask) {
   EXPECT_TRUE(
-      has_note(parse_table("Task,Period (ms),WCET (ms),Trigger\na,10,1,CAN frame\n", one_core),
-               Note::Kind::left_out, "'Trigger'"));
+      has_note(parse_table("Task,Period (ms),WCET (ms),Triggered by\na,10,1,CAN frame\n", one_core),
+               Note::Kind::left_out, "'Triggered by'"));
 }
 
 TEST(TablePipelines, AreReadFromAWorkbook) {
@@ -73,9 +73,8 @@ TEST(TablePipelines, AreReadFromAWorkbook) {
     return TestBook{{{header_row("After") + task_row("a") + follower}}}.bytes();
   };
   EXPECT_THAT(table_model(book(text_cell("a"))).tasks.at(1).after, ElementsAre(0));
-  EXPECT_TRUE(refuses_book(book(text_cell("x")), "row 3, column D: After: unknown task 'x'"));
-  EXPECT_TRUE(
-      refuses_book(book("<c t='e'><v>#REF!</v></c>"), "row 3, column D: After: the cell holds"));
+  EXPECT_TRUE(refuses_book(book(text_cell("x")), "cell D3: After: unknown task 'x'"));
+  EXPECT_TRUE(refuses_book(book("<c t='e'><v>#REF!</v></c>"), "cell D3: After: the cell holds"));
 }
 
 TEST(TablePipelines, NameTheCellOfAFault) {

@@ -10,6 +10,7 @@
 #include "taktmap/formats/numbers.hpp"
 #include "taktmap/formats/yaml/names.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 namespace {
@@ -44,6 +45,7 @@ class DeploymentReader {
     if (items.empty()) fail(*list.node, "the file holds no deployment: it lists no tasks");
     yaml::for_each("task", items, [&](const Field& entry) { assign(entry); });
     add_unlisted_interrupts(*list.node);
+    add_unlisted_relays(*list.node);
     require_every_task(list);
     try {
       validate(model_, deployment_);
@@ -110,6 +112,23 @@ class DeploymentReader {
       if (!task.interrupt || task.cores.size() != 1 || task.may_offload()) continue;
       deployment_[id] = {task.cores.front(), highest + 1, std::vector<Place>(task.segments.size())};
       entries_[id] = &list;
+    }
+  }
+
+  /// An interrupt that takes no time and only triggers a task on its core, as the reader of
+  /// Amalthea makes them, leaves nothing to choose: it goes above all others.
+  void add_unlisted_relays(const yaml::Node& list) {
+    const std::int64_t highest = std::ranges::max(deployment_, {}, &Assignment::priority).priority;
+    for (const auto& [kind, tasks, description] : model_.constraints) {
+      const Task& relay = model_.tasks[tasks[0]];
+      if (kind != Constraint::Kind::together || entries_[tasks[0]] != nullptr ||
+          entries_[tasks[1]] == nullptr || !relay.interrupt || relay.may_offload() ||
+          relay.least_work() > Duration{} || !triggers(model_, tasks[0], tasks[1])) {
+        continue;
+      }
+      deployment_[tasks[0]] = {deployment_[tasks[1]].core, std::min(highest, INT64_MAX - 1) + 1,
+                               std::vector<Place>(relay.segments.size())};
+      entries_[tasks[0]] = &list;
     }
   }
 

@@ -118,7 +118,7 @@ const Vocabulary& whole_headers() {
 /// As the whole header too, but they yield to those.
 const Vocabulary& rarer_headers() {
   static const Vocabulary headers{
-      {Role::after, {"trigger", "triggeredby", "activatedby"}},
+      {Role::after, {"triggeredby", "activatedby"}},
       {Role::id,
        {"job",         "jobid",      "jobname",     "threadid",     "tid",          "taskno",
         "tasknr",      "tasknumber", "tasklabel",   "label",        "identifier",   "functionname",

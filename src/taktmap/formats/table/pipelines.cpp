@@ -110,7 +110,7 @@ void read_executors(const Sheet& sheet, const Column& column, Model& model) {
   }
 }
 
-/// Under a header such as "Trigger", the cells may as well name sensors or kinds of task.
+/// Under a header such as "Triggered by", the cells may as well name sensors or kinds of task.
 bool lists_tasks(const Column& column, const Column& names, const std::vector<Row>& rows) {
   TaskIds ids;
   for (const Row& row : rows) ids.emplace(canonical(row.cell(names.index)), ids.size());

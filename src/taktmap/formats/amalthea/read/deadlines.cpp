@@ -58,7 +58,7 @@ void Deadlines::keep_activations(Node process, Timing& timing) {
   } else if (timing.root) {
     timing.path_limit = until_loss;
   } else {
-    timing.may_skip = true;
+    timing.allow_skips();
     reading_.account.assume(process,
                             "its multipleTaskActivationLimit may drop activations that come "
                             "together, and the bounds hold for the others");
@@ -83,15 +83,18 @@ Duration Deadlines::bind_from_timer(Node source, Timing& timing) {
   return timing.path_limit.emplace(fair_end(source, timing, end, period));
 }
 
-// Each stage of the longest path gets its own work and an equal part of the slack.
+// Each stage of the longest path gets its own work and a part of the slack. Others delay a job
+// however short it is, and a long one more, so half is shared equally and half by work.
 Duration Deadlines::fair_end(Node process, const Timing& timing, Duration end,
                              Duration period) const {
   const Dependencies::Tail& tail = dependencies_.tails.at(process);
-  const Duration unhindered = timing.lead + dependencies_.work.at(process);
-  const Duration slack = period - unhindered - tail.work;
+  const Duration work = dependencies_.work.at(process);
+  const Duration slack = period - timing.lead - work - tail.work;
   if (end + tail.work < period || slack <= Duration{}) return end;
-  return std::min(end,
-                  unhindered + Duration(std::max<std::int64_t>(1, slack.ns() / (tail.stages + 1))));
+  const Wide equal = slack.ns() / (tail.stages + 1);
+  const Wide by_work = Wide{slack.ns()} * work.ns() / std::max<Wide>(1, (work + tail.work).ns());
+  const Duration share = Duration::checked(std::max<Wide>(1, (equal + by_work) / 2));
+  return std::min(end, timing.lead + work + share);
 }
 
 void Deadlines::cut(Node process, Duration& deadline, Duration limit, std::string_view reason) {

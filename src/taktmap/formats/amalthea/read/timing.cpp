@@ -119,10 +119,7 @@ class TimingReader {
       join_any(timing);
     }
     timing.arrivals.jitter = std::min(timing.arrivals.jitter + stimulation.jitter, max_time);
-    if (timing.may_skip) {
-      timing.arrivals.longest_gap.reset();
-      timing.beat.reset();
-    }
+    if (timing.may_skip) timing.allow_skips();
     return timing;
   }
 

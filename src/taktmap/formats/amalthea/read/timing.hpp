@@ -47,6 +47,11 @@ struct Timing {
   bool deadline_binds = false;         ///< Another task's release relies on its deadline.
 
   [[nodiscard]] bool triggered() const { return !streams.empty(); }
+  void allow_skips() {
+    may_skip = true;
+    arrivals.longest_gap.reset();
+    beat.reset();
+  }
 };
 
 Duration scaled_within_limit(Duration time, Wide factor);
