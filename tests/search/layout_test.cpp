@@ -45,8 +45,13 @@ bool expect_plain_bounds(const Layout& layout) {
     EXPECT_GT(layout.violations(), 0);
     return false;
   }
-  const Bounds plain =
-      analyze(*problem.model, deployment_of(problem, layout.plan()), problem.analysis);
+  const Deployment deployment = deployment_of(problem, layout.plan());
+  for (TaskId task = 0; task < deployment.size(); ++task) {
+    if (layout.core(task) == layout.core(problem.tasks[task].leader)) continue;
+    EXPECT_GT(layout.violations(), 0);
+    return false;
+  }
+  const Bounds plain = analyze(*problem.model, deployment, problem.analysis);
   EXPECT_EQ(layout.within(goal_of_at_most(problem, no_deployment)), plain.schedulable());
   const bool all_on_time = std::ranges::none_of(
       plain.tasks, [](const TaskBound& bound) { return bound.miss.has_value(); });
@@ -57,13 +62,19 @@ bool expect_plain_bounds(const Layout& layout) {
   for (TaskId task = 0; task < plain.tasks.size(); ++task) {
     const TaskBound& bound = plain.tasks[task];
     // Once a task is late, the layout counts its jobs by its deadline and `tight` not at all.
-    if (problem.analysis == Analysis::tight && !all_on_time) continue;
+    // With pipelines, it does so under `jitter` too.
+    if ((problem.analysis == Analysis::tight || plain.pipelines) && !all_on_time) continue;
     if (bound.miss && bound.miss->cause == Miss::Cause::split_lock) continue;
     if (bound.response) {
       EXPECT_EQ(layout.response(task), bound.response->ns());
     } else if (bound.miss->cause != Miss::Cause::other_task) {
       EXPECT_GT(layout.response(task), problem.tasks[task].deadline);
     }
+  }
+  for (std::size_t index = 0; all_on_time && index < problem.lengths.size(); ++index) {
+    const Length& length = problem.lengths[index];
+    EXPECT_EQ(Duration{layout.latency(index)},
+              chain_metric(*problem.model, deployment, plain, length.chain, length.metric));
   }
   return plain.schedulable();
 }
@@ -118,6 +129,23 @@ TEST(Layout, EqualsThePlainAnalysisWhereTasksBlock) {
                                                    .many_requests = seed % 3 == 0,
                                                    .blocking = true});
     schedulable += walk(model, seed % 5 < 2 ? Analysis::jitter : Analysis::tight, {});
+  }
+  EXPECT_GT(schedulable, 4 * models);
+}
+
+TEST(Layout, EqualsThePlainAnalysisWithPipelinesAndLimits) {
+  int schedulable = 0;
+  const std::uint64_t models = testing::seed_count(2400);
+  for (std::uint64_t seed = 0; seed < models && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const Model model = testing::tiny_model(seed, {.most_tasks = seed % 2 == 0 ? 6 : 12,
+                                                   .huge_times = seed % 13 == 0,
+                                                   .many_requests = seed % 7 == 0,
+                                                   .let_chains = true,
+                                                   .blocking = seed % 3 == 0,
+                                                   .pipelines = seed % 11 != 0,
+                                                   .metric_limits = seed % 11 < 4});
+    schedulable += walk(model, seed % 5 == 0 ? Analysis::jitter : Analysis::tight, {});
   }
   EXPECT_GT(schedulable, 4 * models);
 }

@@ -37,13 +37,21 @@ class Proofs : public ::testing::TestWithParam<Family> {
     const Rules partition =
         Rules::all_but({Rule::annealing, Rule::insertion, Rule::convex_bound, Rule::probing});
     expect_proof(model, objective, values, {}, std::nullopt);
-    for (const Rules& rules : {insertion, partition}) {
+    std::vector<Rules> engines{insertion};
+    if (admitted(model, objective).has(Rule::partition)) engines.push_back(partition);
+    for (const Rules& rules : engines) {
       expect_proof(model, objective, values, rules, std::nullopt);
       // From the runner-up, any pruning that goes too far loses the optimum.
       if (values.size() > 1)
         expect_proof(model, objective, values, rules, std::next(values.begin())->second);
     }
     if (!values.empty()) expect_valid_bounds(model, objective, values);
+  }
+
+  static Rules admitted(const Model& model, Objective objective) {
+    const std::atomic<bool> cancel = false;
+    Meter meter({}, cancel);
+    return compile(model, GetParam().analysis, objective, meter).features.admitted({});
   }
 
   void expect_proof(const Model& model, Objective objective, const Values& values,
@@ -73,6 +81,7 @@ class Proofs : public ::testing::TestWithParam<Family> {
     const Score optimum = values.begin()->first;
     EXPECT_LE(bound_from_floors(problem), optimum);
     if (is_sum(objective)) {
+      if (!problem.features.admit(Rule::convex_bound)) return;
       meter.allow(100 * microsecond);
       const Score bound = ConvexBound(problem, meter).run();
       EXPECT_LE(bound, optimum);
@@ -80,6 +89,7 @@ class Proofs : public ::testing::TestWithParam<Family> {
       return;
     }
     for (const auto probing : {inserting, partitioning}) {
+      if (probing == partitioning && !problem.features.admit(Rule::partition)) continue;
       Layout layout(problem, meter);
       layout.load(plan_of(problem, values.rbegin()->second).value());
       SearchState state;
@@ -118,9 +128,11 @@ TEST_P(Proofs, AgreeWithBruteForce) {
   EXPECT_GT(infeasible, models / 20);
   EXPECT_LT(infeasible, models / 2);
   for (const auto& [rule, word] : rule_keywords) {
-    const bool out_of_play = rule == Rule::recombining || rule == Rule::vectors ||
-                             (rule == Rule::deadline_order &&
-                              (family.analysis != Analysis::jitter || family.shape.blocking));
+    const bool out_of_play =
+        rule == Rule::recombining || rule == Rule::vectors ||
+        (family.shape.pipelines && !Features{Feature::pipelines}.admit(rule)) ||
+        (rule == Rule::deadline_order &&
+         (family.analysis != Analysis::jitter || family.shape.blocking));
     EXPECT_TRUE(fired.of(rule) >= 20 || out_of_play)
         << word << " fired " << fired.of(rule) << " times";
   }
@@ -158,6 +170,27 @@ INSTANTIATE_TEST_SUITE_P(
                Analysis::tight,
                {.most_tasks = 3, .huge_times = true, .blocking = true},
                100},
+        Family{"pipelines", Analysis::tight, {.let_chains = true, .pipelines = true}, 800},
+        Family{
+            "pipelines_jitter", Analysis::jitter, {.pipelines = true, .metric_limits = true}, 300},
+        Family{"pipelines_blocking",
+               Analysis::tight,
+               {.blocking = true, .pipelines = true, .metric_limits = true},
+               400},
+        Family{"pipelines_queues",
+               Analysis::tight,
+               {.most_tasks = 3, .many_requests = true, .pipelines = true},
+               200},
+        Family{"pipelines_crowded",
+               Analysis::tight,
+               {.fewest_tasks = 5, .most_tasks = 5, .most_cores = 2, .pipelines = true},
+               60},
+        Family{"pipelines_huge",
+               Analysis::tight,
+               {.most_tasks = 3, .huge_times = true, .pipelines = true},
+               100},
+        Family{"limits", Analysis::tight, {.let_chains = true, .metric_limits = true}, 300},
+        Family{"limits_blocking", Analysis::jitter, {.blocking = true, .metric_limits = true}, 200},
         Family{"huge", Analysis::jitter, {.most_tasks = 3, .huge_times = true}, 200}),
     [](const auto& instance) { return instance.param.name; });
 

@@ -1,7 +1,6 @@
 #include "support/brute_force.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace taktmap::testing {
 namespace {
@@ -9,7 +8,10 @@ namespace {
 class Enumerator {
  public:
   Enumerator(const Model& model, Analysis analysis)
-      : model_(model), analysis_(analysis), deployment_(model.tasks.size()) {}
+      : model_(model),
+        analysis_(analysis),
+        deployment_(model.tasks.size()),
+        leaders_(thread_leaders(model)) {}
 
   Census run() {
     for (const auto& keyword : objective_keywords) census_[keyword.value];
@@ -19,7 +21,13 @@ class Enumerator {
 
  private:
   void choose_core(TaskId task) {
-    if (task == model_.tasks.size()) return choose_order();
+    if (task == model_.tasks.size()) {
+      const auto with_its_thread = [&](TaskId id) {
+        return deployment_[id].core == deployment_[leaders_[id]].core;
+      };
+      if (std::ranges::all_of(ids_below(task), with_its_thread)) choose_order();
+      return;
+    }
     for (CoreId core = 0; core < model_.platform.cores.size(); ++core) {
       deployment_[task].core = core;
       choose_places(task);
@@ -54,14 +62,18 @@ class Enumerator {
 
   // Neighbours that never meet can trade priorities unnoticed, so one of their orders is enough.
   void choose_order() {
-    std::vector<TaskId> order(deployment_.size());
-    std::iota(order.begin(), order.end(), TaskId{0});
-    const auto needless = [&](TaskId a, TaskId b) { return a > b && !share_a_resource(a, b); };
+    std::vector<TaskId> order = ids_below(deployment_.size());
+    std::erase_if(order, [&](TaskId task) { return leaders_[task] != task; });
+    const auto needless = [&](TaskId a, TaskId b) {
+      return a > b && model_.executors.empty() && !share_a_resource(a, b);
+    };
     do {
       if (std::ranges::adjacent_find(order, needless) != order.end()) continue;
       for (std::size_t rank = 0; rank < order.size(); ++rank) {
         deployment_[order[rank]].priority = static_cast<std::int64_t>(rank) + 1;
       }
+      for (TaskId task = 0; task < deployment_.size(); ++task)
+        deployment_[task].priority = deployment_[leaders_[task]].priority;
       record();
     } while (std::ranges::next_permutation(order).found);
   }
@@ -77,6 +89,7 @@ class Enumerator {
   const Model& model_;
   Analysis analysis_;
   Deployment deployment_;
+  std::vector<TaskId> leaders_;
   Census census_;
 };
 

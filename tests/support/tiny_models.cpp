@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <random>
+
+#include "support/tiny_pipelines.hpp"
 #include "taktmap/model/validation.hpp"
 
 namespace taktmap::testing {
@@ -29,6 +31,8 @@ class Drawer {
     for (std::int64_t chains = between(1, 3); chains > 0; --chains) draw_chain();
     while (tasks > 1 && percent(20)) draw_constraint();
     if (shape_.blocking) draw_blocking();
+    if (shape_.pipelines) add_tiny_pipelines(model_, engine_());
+    if (shape_.metric_limits) add_tiny_limits(model_, engine_());
     return model_;
   }
 

@@ -17,6 +17,8 @@ struct TinyShape {
   bool blocking =
       false;  ///< Locks, sections, `preemption`, interrupts, switches, `above`, long deadlines.
   bool only_spin_locks = false;
+  bool pipelines = false;      ///< `after`, both joins, `every`, `bcet` and executors.
+  bool metric_limits = false;  ///< On reaction times and data ages.
 };
 
 /// A small valid model with at least one chain. Over many seeds it uses every feature, has ties and

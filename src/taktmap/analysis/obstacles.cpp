@@ -44,11 +44,7 @@ Best best_of(const Platform& platform, const Task& task, Duration quickest_switc
 
 class Finder {
  public:
-  explicit Finder(const Model& model) : model_(model), rates_(arrival_rates(model)) {
-    // An executor that falls behind drops messages, and still has its bounds.
-    for (const Executor& executor : model.executors) {
-      for (const TaskId task : executor.tasks) rates_[task] = 0;
-    }
+  explicit Finder(const Model& model) : model_(model), rates_(sustained_rates(model)) {
     const Duration quickest_switch =
         std::ranges::min(model.platform.cores, {}, &Core::context_switch).context_switch;
     for (const Task& task : model.tasks)
@@ -202,6 +198,16 @@ class Finder {
 };
 
 }  // namespace
+
+std::vector<double> sustained_rates(const Model& model) {
+  std::vector<double> rates = arrival_rates(model);
+  const auto executors = executors_by_task(model);
+  for (const TaskId id : in_trigger_order(model)) {
+    const auto can_lag = [&](TaskId source) { return rates[source] == 0; };
+    if (executors[id] || std::ranges::any_of(model.tasks[id].after, can_lag)) rates[id] = 0;
+  }
+  return rates;
+}
 
 std::vector<std::string> obstacles(const Model& model) { return Finder(model).find(); }
 

@@ -30,6 +30,14 @@ Duration handover(const Model& model, const Deployment& deployment, const Bounds
              : bounds.tasks[producer].response.value();
 }
 
+ChainMetrics periodic_metrics(const Model& model, const Chain& chain, Duration whole) {
+  return {
+      .reaction_time = whole,
+      .reduced_reaction_time = whole - model.tasks[chain.tasks.front()].arrivals().shortest_gap(),
+      .data_age = whole,
+      .reduced_data_age = whole - model.tasks[chain.tasks.back()].arrivals().shortest_gap()};
+}
+
 ChainMetrics pipeline_metrics(const Deployment& deployment, const Bounds& bounds,
                               const Chain& chain) {
   const pipeline::Timeline& timeline = bounds.pipelines->timeline();
@@ -61,16 +69,14 @@ std::optional<ChainMetrics> chain_metrics(const Model& model, const Deployment& 
   for (const TaskId task : route.tasks) {
     if (!bounds.tasks[task].response) return std::nullopt;
   }
-  if (bounds.pipelines && route.communication == Communication::implicit)
-    return pipeline_metrics(deployment, bounds, route);
-  const Duration whole = route.communication == Communication::let
-                             ? let_reaction_time(model, route)
-                             : implicit_reaction_time(model, deployment, bounds, route.tasks);
-  return ChainMetrics{
-      .reaction_time = whole,
-      .reduced_reaction_time = whole - model.tasks[route.tasks.front()].arrivals().shortest_gap(),
-      .data_age = whole,
-      .reduced_data_age = whole - model.tasks[route.tasks.back()].arrivals().shortest_gap()};
+  if (route.communication == Communication::let) return let_metrics(model, route);
+  if (bounds.pipelines) return pipeline_metrics(deployment, bounds, route);
+  return periodic_metrics(model, route,
+                          implicit_reaction_time(model, deployment, bounds, route.tasks));
+}
+
+ChainMetrics let_metrics(const Model& model, const Chain& chain) {
+  return periodic_metrics(model, chain, let_reaction_time(model, chain));
 }
 
 Duration ChainMetrics::of(Metric metric) const {

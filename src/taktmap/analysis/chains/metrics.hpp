@@ -26,6 +26,9 @@ struct ChainMetrics {
 std::optional<ChainMetrics> chain_metrics(const Model& model, const Deployment& deployment,
                                           const Bounds& bounds, ChainId chain);
 
+/// Of a chain under LET, in any deployment that meets the deadlines.
+ChainMetrics let_metrics(const Model& model, const Chain& chain);
+
 /// Any of the five. Empty where one of the chain's tasks has no bound.
 std::optional<Duration> chain_metric(const Model& model, const Deployment& deployment,
                                      const Bounds& bounds, ChainId chain, Metric metric);

@@ -1,6 +1,7 @@
 #include "taktmap/analysis/pipelines/graph.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "taktmap/model/triggers.hpp"
 
@@ -16,6 +17,7 @@ Time longer_period(Time period, Time factor) {
 
 Graph::Graph(const Model& model, Analysis analysis)
     : tight_(traits_of(analysis).relates_stages), ancestors_(model.tasks.size()) {
+  std::vector<std::vector<TaskId>> successors = successors_of(model);
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
     const Task& task = model.tasks[id];
     stages_.push_back({.head = id,
@@ -25,6 +27,7 @@ Graph::Graph(const Model& model, Analysis analysis)
                        .deadline = task.deadline.ns(),
                        .every = task.every,
                        .sources = task.after,
+                       .successors = std::move(successors[id]),
                        .thread = id});
   }
   const std::vector<TaskId> order = in_trigger_order(model);

@@ -35,6 +35,7 @@ struct Stage {
   Time deadline = 0;
   Time every = 1;
   std::vector<TaskId> sources;
+  std::vector<TaskId> successors;
   std::size_t pipeline = 0;
 
   TaskId thread = 0;                 ///< The first callback of its executor, or itself.
@@ -53,6 +54,8 @@ struct Stage {
   std::size_t number = 0;  ///< Within its family.
 
   [[nodiscard]] bool callback() const { return queues > 0; }
+  /// With a thread of its own.
+  [[nodiscard]] bool is_plain_timer() const { return origin == Origin::timer && !callback(); }
 };
 
 class Graph {

@@ -57,7 +57,7 @@ void PipelineBounds::add_levels(const Deployment& deployment, std::vector<pipeli
          ++end) {
       const pipeline::Stage& stage = graph_[jobs[end].task];
       tied = tied || stage.thread != graph_[top].thread;
-      covered = covered || stage.origin != pipeline::Origin::timer || stage.callback();
+      covered = covered || !stage.is_plain_timer();
     }
     for (std::size_t position = first; position < end; ++position) {
       jobs[position].level_end = end;

@@ -27,10 +27,6 @@ Time span_of(const Timeline& timeline, std::span<const TaskId> tasks) {
   return span;
 }
 
-bool is_plain_timer(const Stage& stage) {
-  return stage.origin == Origin::timer && !stage.callback();
-}
-
 }  // namespace
 
 Duration length_of(Time metric) {
@@ -95,7 +91,7 @@ ByMetric<Time> Route::metrics(const Timeline& timeline,
   Wide age = span_of(timeline, opening);
   for (const Leg& leg : std::span(legs_).subspan(1)) {
     const Stage& producer = graph[leg.producer];
-    const bool early = is_plain_timer(producer) && is_plain_timer(graph[leg.tasks.front()]) &&
+    const bool early = producer.is_plain_timer() && graph[leg.tasks.front()].is_plain_timer() &&
                        shuts_out(leg.producer, leg.tasks.front());
     const Time saved = early ? timeline.latest_end(leg.producer) - producer.jitter : 0;
     const Time added = reaction(timeline, leg) - saved;

@@ -36,7 +36,8 @@ Findings<InsertionSearch::Node> InsertionSearch::explore(Node node, const Goal& 
   meter_.spend(problem_.tasks.size(), 100);
   for (TaskId task = 0; task < problem_.tasks.size(); ++task) {
     const std::vector<Mode>& modes = problem_.tasks[task].modes;
-    if (modes.size() == 1 && !modes[0].ranked) layout_.choose(task, 0, 0);
+    const bool ranked_with_thread = problem_.tasks[task].leader != task && !modes[0].uses.empty();
+    if (modes.size() == 1 && !modes[0].ranked && !ranked_with_thread) layout_.choose(task, 0, 0);
   }
   layout_.settle();
   if (!layout_.within(goal)) return {};
@@ -127,12 +128,7 @@ InsertionSearch::Verdict InsertionSearch::examine(Level& level) {
 
 double InsertionSearch::weighted_sum() const {
   meter_.spend(problem_.tasks.size() + 50, 2);
-  double sum = 0;
-  if (!is_sum(problem_.objective)) return sum;
-  for (TaskId task = 0; task < problem_.tasks.size(); ++task) {
-    sum += problem_.tasks[task].weight * static_cast<double>(layout_.response(task));
-  }
-  return sum;
+  return is_sum(problem_.objective) ? layout_.weighted_sum() : 0;
 }
 
 /// Until a task has been blamed, it counts by the share of the goal that it needs alone.

@@ -82,6 +82,12 @@ void OptionFinder::survey_core(Query& query, CoreId core, Time cap) {
   if (first > last) return;
 
   const JobDemand job = layout_.job_demand(task, problem_.class_of[core]);
+  if (problem_.features.has(Feature::pipelines)) {
+    for (std::size_t position = first; position <= last && query.survey.complete; ++position)
+      try_option(query, {core, position},
+                 weight_delayed(task, order, position) * static_cast<double>(job.core));
+    return;
+  }
   stack_.truncate(0);
   for (std::size_t position = 0; query.survey.complete; ++position) {
     if (position >= first) {
@@ -99,6 +105,18 @@ void OptionFinder::survey_core(Query& query, CoreId core, Time cap) {
   }
 }
 
+// A task need not delay its relatives at all, and a callback's position can mean nothing.
+double OptionFinder::weight_delayed(TaskId task, const std::vector<TaskId>& order,
+                                    std::size_t position) const {
+  const pipeline::Graph& graph = *problem_.graph;
+  double weight = 0;
+  for (const TaskId below : std::span(order).subspan(position)) {
+    if (graph[below].head != graph[task].head && graph[below].thread == below)
+      weight += problem_.tasks[below].weight;
+  }
+  return weight;
+}
+
 // `delay_cost` counts one job for each task below. Unlike the true growth of their bounds, that
 // adds up over several new tasks.
 void OptionFinder::try_option(Query& query, Option option, double delay_cost) {
@@ -112,6 +130,8 @@ void OptionFinder::try_option(Query& query, Option option, double delay_cost) {
       option.strain += strain_of(change, goal_->caps[change.id]);
     }
     for (const Layout::Change& change : layout_.latencies_since(mark)) {
+      growth +=
+          problem_.weight_of_length(change.id) * static_cast<double>(change.after - change.before);
       option.strain += strain_of(change, goal_->chain_limits[change.id]);
     }
     if (affordable(query.sum + growth)) {

@@ -49,6 +49,9 @@ class OptionFinder {
   void survey_modes(Query& query);
   void survey_core(Query& query, CoreId core, Time cap);
   void try_option(Query& query, Option option, double delay_cost);
+  /// Of the tasks that one of its jobs is sure to delay from that position, with pipelines.
+  [[nodiscard]] double weight_delayed(TaskId task, const std::vector<TaskId>& order,
+                                      std::size_t position) const;
   [[nodiscard]] Time cap_of(TaskId task) const;
 
   const Problem& problem_;

@@ -5,6 +5,8 @@
 namespace taktmap::search {
 
 bool SymmetryBreaker::may_decide(TaskId task) const {
+  const TaskId leader = problem_.tasks[task].leader;
+  if (leader != task) return arrangement_.core(leader) != none;
   if (arrangement_.mode_id(task) == none) {
     const TaskId twin = problem_.tasks[task].previous_twin;
     return twin == none || arrangement_.mode_id(twin) != none;
@@ -45,9 +47,12 @@ bool SymmetryBreaker::allows_core(TaskId task, CoreId core) const {
 Arrangement::Range SymmetryBreaker::positions(TaskId task, CoreId core, const Goal& goal) const {
   Arrangement::Range range = arrangement_.positions_for(task, core);
   const std::vector<TaskId>& order = arrangement_.on(core);
+  // A thread is where its leader is, so the other callbacks are kept at the end.
+  if (problem_.tasks[task].leader != task) return {order.size(), order.size()};
   const TaskId twin = core_twin(task);
   for (std::size_t position = 0; position < order.size(); ++position) {
     const TaskId other = order[position];
+    if (problem_.tasks[other].leader != other) range.last = std::min(range.last, position);
     if ((other == twin && meter_.applies(Rule::twin_cores)) ||
         (belongs_below(task, other, goal) && meter_.applies(Rule::deadline_order))) {
       range.first = std::max(range.first, position + 1);

@@ -13,7 +13,8 @@ class SymmetryBreaker {
   SymmetryBreaker(const Arrangement& arrangement, Meter& meter)
       : problem_(arrangement.problem()), arrangement_(arrangement), meter_(meter) {}
 
-  /// Twins are decided in the order of their numbers, so a task may have to wait its turn.
+  /// Twins are decided in the order of their numbers, and callbacks after their leader, so a task
+  /// may have to wait its turn.
   [[nodiscard]] bool may_decide(TaskId task) const;
 
   [[nodiscard]] bool allows_mode(TaskId task, ModeId mode, std::size_t rank) const;

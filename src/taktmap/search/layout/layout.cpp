@@ -17,17 +17,24 @@ void undo(std::vector<Time>& values, std::vector<Layout::Change>& log, std::size
 Layout::Layout(const Problem& problem, Meter& meter)
     : Arrangement(problem),
       meter_(&meter),
+      piped_(problem.features.has(Feature::pipelines)),
       blocks_(problem.features.has(Feature::blocking)),
       orders_(problem.features.has(Feature::fixed_orders)),
       bases_(problem.tasks.size()),
       responses_(problem.tasks.size()),
-      latencies_(problem.chain_periods),
       stale_from_(problem.core_count(), none),
       lock_views_(problem.spinners.size()),
       longest_holds_(blocks_ ? problem.core_count() : 0),
       use_vectors_(meter.has(Rule::vectors) && VectorCore::suits(problem)),
       core_stack_(meter, 0),
-      queue_stack_(meter) {
+      queue_stack_(meter),
+      stale_routes_(problem.lengths.size()),
+      stale_pipelines_(problem.routes_through.size()),
+      restarted_(piped_ ? problem.tasks.size() : 0),
+      positions_(piped_ ? problem.tasks.size() : 0),
+      effort_{.poll = [&meter] { meter.poll(1000); }} {
+  for (const Length& length : problem.lengths) latencies_.push_back(length.floor);
+  if (problem.graph) timeline_.emplace(*problem.graph);
   for (const TaskInfo& task : problem.tasks) {
     for (const Mode& mode : task.modes) most_uses_ = std::max(most_uses_, mode.uses.size());
   }
@@ -42,12 +49,14 @@ void Layout::choose(TaskId task, ModeId mode, std::size_t rank) {
   if (orders_) violations_ += misranked_with(task);
   touch_queues(task);
   stale_floors_.push_back(task);
+  if (timeline_) note_edit(task, false);
 }
 
 void Layout::unchoose(TaskId task) {
   edit_log_.push_back({Edit::Kind::unchoose, task, mode_id(task), rank(task)});
   if (orders_) violations_ -= misranked_with(task);
   touch_queues(task);
+  if (timeline_) note_edit(task, true);
   clear_mode(task);
 }
 
@@ -59,6 +68,7 @@ void Layout::assign(TaskId task, CoreId core, std::size_t position) {
   touch_core(core, position);
   if (orders_) violations_ += misplaced_with(task, position);
   if (blocks_) touch_spinners(task);
+  if (timeline_) note_edit(task, false);
 }
 
 void Layout::unassign(TaskId task) {
@@ -68,6 +78,7 @@ void Layout::unassign(TaskId task) {
   violations_ -= violations_on(task, edit.what);
   if (orders_) violations_ -= misplaced_with(task, edit.where);
   if (blocks_) touch_spinners(task);
+  if (timeline_) note_edit(task, true);
   clear_core(task, edit.where);
   touch_core(edit.what, edit.where);
 }
@@ -87,12 +98,15 @@ void Layout::touch_core(CoreId core, std::size_t position) {
 void Layout::settle() {
   meter_->poll();
   waits_only_rise_ = false;
-  if (problem().features.has(Feature::waiting_blockers)) restart_ranked_responses();
-  if (problem().repeaters.empty()) {
+  if (!piped_ && problem().features.has(Feature::waiting_blockers)) restart_ranked_responses();
+  if (piped_) {
+    settle_pipelines();
+  } else if (problem().repeaters.empty()) {
     propagate();
   } else {
     settle_repeats();
   }
+  if (timeline_) settle_routes();
 }
 
 // A response reaches only the users below it in a queue, so this ends, wherever it starts. Where it
@@ -111,16 +125,26 @@ void Layout::settle_cores() {
   stale_cores_.clear();
 }
 
+Time Layout::floor_of(TaskId task) const {
+  return problem().tasks[task].jitter +
+         with_waits(task, {mode(task), problem().least_cpu(task, mode_id(task)), 0}).own;
+}
+
 void Layout::raise_floor(TaskId task) {
   if (core(task) != none || mode_id(task) == none) return;
-  const Time alone =
-      with_waits(task, {mode(task), problem().least_cpu(task, mode_id(task)), 0}).own;
-  set_response(task, std::max(responses_[task], problem().tasks[task].jitter + alone));
+  set_response(task, std::max(responses_[task], floor_of(task)));
+}
+
+Time Layout::stacked_response(const TaskInfo& task, const JobDemand& job) const {
+  const Time response = core_stack_.response(task, job, task.deadline);
+  if (response <= task.deadline) return response;
+  // Unlike the step that overshot, the demand at the deadline falls as the core is relieved.
+  return std::max(task.deadline + 1, core_stack_.demand(job.own, task.deadline));
 }
 
 void Layout::settle_core(CoreId core, std::size_t from) {
   const std::vector<TaskId>& order = on(core);
-  if (blocks_) from = std::min(from, settle_hindrances(core));
+  if (blocks_) from = std::min(from, settle_hindrances(core, order));
   if (from >= order.size()) return;
   // Charged by size, so that the search takes the same path with and without vectors.
   meter_->spend(order.size() + (order.size() - from) * (order.size() + 4) / 4, 10);
@@ -130,14 +154,7 @@ void Layout::settle_core(CoreId core, std::size_t from) {
     const TaskId id = order[position];
     const TaskInfo& task = problem().tasks[id];
     const JobDemand job = job_demand(id);
-    if (position >= from) {
-      Time response = core_stack_.response(task, job, task.deadline);
-      if (response > task.deadline) {
-        // Unlike the step that overshot, the demand at the deadline falls as the core is relieved.
-        response = std::max(task.deadline + 1, core_stack_.demand(job.own, task.deadline));
-      }
-      set_response(id, response);
-    }
+    if (position >= from) set_response(id, stacked_response(task, job));
     core_stack_.push(task, job, responses_[id]);
   }
 }
@@ -166,6 +183,12 @@ void Layout::set_response(TaskId task, Time response) {
     set_logged(latencies_, chain, latencies_[chain] + growth, latency_log_);
   }
   meter_->spend(2 + info.chains.size(), 10);
+  if (piped_) return;
+  if (timeline_) {
+    const Time done = std::min(response, info.deadline);
+    timeline().set(task, {done, done, done, never, task});
+    touch_routes(task);
+  }
   if (!info.features.has(Feature::coupled_cores) || rank(task) == none) return;
   for (const Use& use : mode(task).uses) {
     if (use.ranked && users(use.accelerator).back() != task) touch_queue(use.accelerator);
@@ -184,7 +207,9 @@ void Layout::clear() {
   for (TaskId task = 0; task < responses_.size(); ++task) {
     if (mode_id(task) != none) forget_mode(task);
     set_response(task, problem().tasks[task].floor);
+    if (timeline_) note_edit(task, true);
   }
+  if (timeline_) settle();
   violations_ = 0;
   commit();
 }
@@ -201,8 +226,9 @@ void Layout::load(const Plan& plan) {
 }
 
 Layout::Mark Layout::mark() const {
-  return {edit_log_.size(), wait_log_.size(), response_log_.size(), latency_log_.size(),
-          violations_};
+  return {edit_log_.size(),     wait_log_.size(),
+          response_log_.size(), latency_log_.size(),
+          violations_,          timeline_ ? timeline_->mark() : pipeline::Timeline::Mark{}};
 }
 
 void Layout::rollback(const Mark& mark) {
@@ -231,6 +257,14 @@ void Layout::rollback(const Mark& mark) {
   stale_queues_.clear();
   stale_floors_.clear();
   stale_cores_.clear();
+  if (!timeline_) return;
+  timeline_->rollback(mark.timeline);
+  for (const CoreId core : settling_) stale_from_[core] = none;
+  settling_.clear();
+  stale_routes_.clear();
+  stale_pipelines_.clear();
+  restarted_.clear();
+  shrunk_ = false;
 }
 
 void Layout::commit() {
@@ -238,6 +272,23 @@ void Layout::commit() {
   wait_log_.clear();
   response_log_.clear();
   latency_log_.clear();
+  if (timeline_) timeline_->commit();
+}
+
+Score Layout::value() const {
+  return piped_ && is_latency(problem().objective) ? value_of_latencies(problem(), latencies_)
+                                                   : value_of(problem(), responses_);
+}
+
+double Layout::weighted_sum() const {
+  double sum = 0;
+  for (TaskId id = 0; id < responses_.size(); ++id) {
+    const TaskInfo& task = problem().tasks[id];
+    sum += task.weight * static_cast<double>(std::min(responses_[id], task.deadline));
+  }
+  for (ChainId id = 0; problem().sums_routes && problem().is_latency_of_chain(id); ++id)
+    sum += static_cast<double>(latencies_[id] - problem().lengths[id].floor);
+  return sum;
 }
 
 bool Layout::within(const Goal& goal) const {

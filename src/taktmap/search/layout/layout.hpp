@@ -1,9 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "taktmap/analysis/pipelines/responses.hpp"
 #include "taktmap/search/layout/arrangement.hpp"
+#include "taktmap/search/layout/worklist.hpp"
 #include "taktmap/search/resources/blockage.hpp"
 #include "taktmap/search/resources/core_stack.hpp"
 #include "taktmap/search/resources/queue.hpp"
@@ -34,6 +37,7 @@ class Layout : public Arrangement {
     std::size_t responses = 0;
     std::size_t latencies = 0;
     int violations = 0;
+    pipeline::Timeline::Mark timeline;
   };
 
   Layout(const Problem& problem, Meter& meter);
@@ -56,8 +60,9 @@ class Layout : public Arrangement {
 
   /// Past the deadline, this only tells how far off the task is.
   [[nodiscard]] Time response(TaskId task) const { return responses_[task]; }
-  /// Kept for the chains in `TaskInfo::chains` alone.
-  [[nodiscard]] Time latency(ChainId chain) const { return latencies_[chain]; }
+  /// Of an entry of `Problem::lengths`. It is kept only if it has a route or is in
+  /// `TaskInfo::chains`.
+  [[nodiscard]] Time latency(std::size_t length) const { return latencies_[length]; }
   /// Pairs of tasks that break a constraint, or have a thread above an interrupt.
   [[nodiscard]] int violations() const { return violations_; }
   [[nodiscard]] std::span<const Change> responses_since(const Mark& mark) const {
@@ -83,7 +88,9 @@ class Layout : public Arrangement {
   /// The same for what changed since `mark`.
   [[nodiscard]] bool still_within(const Goal& goal, const Mark& mark) const;
   /// No response may be past its deadline.
-  [[nodiscard]] Score value() const { return value_of(problem(), responses_); }
+  [[nodiscard]] Score value() const;
+  /// A sum objective without its constant, rounded. A late task counts with its deadline.
+  [[nodiscard]] double weighted_sum() const;
   /// The plan with its value. It must meet every requirement.
   [[nodiscard]] Plan solution() const;
 
@@ -110,7 +117,7 @@ class Layout : public Arrangement {
   /// What the core that is being settled sees of a lock.
   struct LockView {
     std::uint64_t era = 0;
-    std::size_t first_user = 0;  ///< Its position.
+    std::size_t first_user = 0;  ///< The position of its thread.
     Time spin = 0;
   };
 
@@ -145,19 +152,47 @@ class Layout : public Arrangement {
 
   void touch_spinners(TaskId task);
   /// Returns the first position at which anything changed, or `none`.
-  std::size_t settle_hindrances(CoreId core);
-  void view_locks(CoreId core);
+  std::size_t settle_hindrances(CoreId core, const std::vector<TaskId>& order);
+  void view_locks(CoreId core, const std::vector<TaskId>& order);
   Time spin_for(LockId lock, CoreId core);
   void add_hindrances(TaskId task, JobDemand& job) const;
 
   void settle_cores();
   void settle_core(CoreId core, std::size_t from);
   bool settle_by_vector(const std::vector<TaskId>& order, std::size_t from);
+  /// Below the tasks in `core_stack_`.
+  [[nodiscard]] Time stacked_response(const TaskInfo& task, const JobDemand& job) const;
+  [[nodiscard]] Time floor_of(TaskId task) const;
   void raise_floor(TaskId task);
   void set_response(TaskId task, Time response);
 
+  // layout_pipelines.cpp
+  void note_edit(TaskId task, bool removes);
+  void settle_pipelines();
+  void restart_dependents();
+  void restart(TaskId task);
+  void restart_from(CoreId core, std::size_t position);
+  void restart_queue(AcceleratorId accelerator, std::size_t first_rank);
+  void touch_dependents(TaskId task, std::size_t position);
+  /// The tasks of a core as they really rank, with each executor's callbacks at its leader.
+  const std::vector<TaskId>& threads_on(CoreId core);
+  void settle_stages(CoreId core, std::size_t from);
+  void line_up_jobs(const std::vector<TaskId>& order);
+  void settle_stretches(CoreId core, const pipeline::CoreJobs& jobs, std::size_t from);
+  /// Both return whether anything rose.
+  bool take(const pipeline::Job& job, pipeline::Worst worst);
+  /// No figure falls. `figure` is the response, or how far off a late task is.
+  bool raise(TaskId task, pipeline::Response response, Time figure);
+  [[nodiscard]] pipeline::Timeline& timeline() { return timeline_.value(); }
+
+  // layout_routes.cpp
+  void touch_routes(TaskId task);
+  void settle_routes();
+  [[nodiscard]] bool may_shut_out(TaskId producer, TaskId consumer) const;
+
   Meter* meter_;
-  bool blocks_;  ///< Whether the problem has `Feature::blocking`.
+  bool piped_;   ///< Whether the problem has `Feature::pipelines`.
+  bool blocks_;  ///< The same for `Feature::blocking`.
   bool orders_;  ///< The same for `Feature::fixed_orders`.
   bool waits_only_rise_ = false;
   std::size_t most_uses_ = 0;
@@ -186,6 +221,20 @@ class Layout : public Arrangement {
   VectorCore vector_core_;
   CoreStack core_stack_;
   QueueStack queue_stack_;
+
+  // Where the problem has a graph:
+  std::optional<pipeline::Timeline> timeline_;
+  Worklist stale_routes_;
+  Worklist stale_pipelines_;
+  Worklist
+      restarted_;  ///< The tasks whose bounds start from below, since a decision was taken back.
+  bool shrunk_ = false;
+  int round_ = 0;
+  std::vector<CoreId> settling_;
+  std::vector<TaskId> threads_;
+  std::vector<pipeline::Job> jobs_;
+  std::vector<std::size_t> positions_;  ///< By task, in `jobs_`.
+  pipeline::Effort effort_;
 };
 
 }  // namespace taktmap::search

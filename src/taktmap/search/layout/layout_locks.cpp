@@ -33,20 +33,19 @@ Time Layout::spin_for(LockId lock, CoreId core) {
   return clamped(total);
 }
 
-void Layout::view_locks(CoreId core) {
+void Layout::view_locks(CoreId core, const std::vector<TaskId>& order) {
   ++era_;
-  const std::vector<TaskId>& order = on(core);
-  for (std::size_t position = 0; position < order.size(); ++position) {
+  for (std::size_t position = 0, thread = 0; position < order.size(); ++position) {
+    if (!piped_ || problem().tasks[order[position]].leader != order[thread]) thread = position;
     for (const Hold& hold : bases_[order[position]].profile->holds) {
       if (lock_views_[hold.lock].era != era_)
-        lock_views_[hold.lock] = {era_, position, spin_for(hold.lock, core)};
+        lock_views_[hold.lock] = {era_, thread, spin_for(hold.lock, core)};
     }
   }
 }
 
-std::size_t Layout::settle_hindrances(CoreId core) {
-  const std::vector<TaskId>& order = on(core);
-  view_locks(core);
+std::size_t Layout::settle_hindrances(CoreId core, const std::vector<TaskId>& order) {
+  view_locks(core, order);
   blockages_.assign(order.size(), {});
   std::size_t first_change = none;
   for (std::size_t position = order.size(); position-- > 0;) {
@@ -56,6 +55,7 @@ std::size_t Layout::settle_hindrances(CoreId core) {
       if (waits_[slot] == value) return;
       set_logged(waits_, slot, value, wait_log_);
       first_change = position;
+      if (timeline_) touch_routes(task);
     };
     set(blocking_slot, blockages_[position].total());
     if (!bases_[task].profile->may_block) continue;
@@ -63,7 +63,8 @@ std::size_t Layout::settle_hindrances(CoreId core) {
     job.set_spinning([&](const Hold& hold) { return lock_views_[hold.lock].spin; });
     set(lock_waiting_slot, job.lock_waiting);
     set(spin_section_slot, job.spin_section);
-    for (std::size_t high = 0; high < position; ++high) {
+    const TaskId leader = problem().tasks[task].leader;
+    for (std::size_t high = 0; high < position && order[high] != leader; ++high) {
       blockages_[high].add(job, [&](LockId lock) { return lock_views_[lock].first_user <= high; });
     }
     meter_->spend((position + 4) * (1 + job.profile->holds.size()), 3);

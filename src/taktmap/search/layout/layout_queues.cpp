@@ -1,5 +1,7 @@
 // The half of Layout that keeps the waits in the accelerators' queues.
 
+#include <tuple>
+
 #include "taktmap/search/layout/layout.hpp"
 
 namespace taktmap::search {
@@ -45,7 +47,15 @@ void Layout::line_up(AcceleratorId accelerator) {
     const Use& use = *std::ranges::find(mode(task).uses, accelerator, &Use::accelerator);
     requests_.push_back({task, &use, responses_[task]});
   }
-  set_waits(problem(), requests_, queue_stack_);
+  if (piped_) {
+    std::ranges::sort(requests_, {}, [&](const Request& request) {
+      const TaskId leader = problem().tasks[request.task].leader;
+      return std::tuple(request.use->ranked ? rank(leader) : 0, leader, request.task);
+    });
+    set_waits(problem(), timeline(), requests_, queue_stack_);
+  } else {
+    set_waits(problem(), requests_, queue_stack_);
+  }
   meter_->spend(requests_.size(), 40);
 }
 

@@ -31,16 +31,9 @@ Energy::Balance& Energy::Balance::operator+=(const Balance& other) {
 }
 
 Energy::Energy(const Problem& problem)
-    : problem_(problem), tasks_(problem.tasks.size()), chains_(problem.chain_periods.size()) {}
+    : problem_(problem), tasks_(problem.tasks.size()), chains_(problem.lengths.size()) {}
 
-void Energy::aim_tasks(const Layout& layout, const Goal& goal) {
-  double sum = 0;
-  for (TaskId id = 0; id < tasks_.size(); ++id) {
-    const TaskInfo& task = problem_.tasks[id];
-    sum += task.weight * static_cast<double>(std::min(layout.response(id), task.deadline));
-  }
-  const double per_sum =
-      static_cast<double>(tasks_.size()) / std::max(std::min(sum, most_sum_), 1e-300);
+void Energy::aim_tasks(const Goal& goal, double per_sum) {
   for (TaskId id = 0; id < tasks_.size(); ++id) {
     const TaskInfo& task = problem_.tasks[id];
     const Time cap = goal.caps[id];
@@ -55,17 +48,20 @@ void Energy::aim_tasks(const Layout& layout, const Goal& goal) {
   }
 }
 
-void Energy::aim_chains(const Goal& goal) {
+void Energy::aim_chains(const Goal& goal, double per_sum) {
   for (ChainId id = 0; id < chains_.size(); ++id) {
-    const Time limit = problem_.model->chains[id].max_latency.value_or(Duration{INT64_MAX}).ns();
-    const Time periods = problem_.chain_periods[id];
+    const Time limit = problem_.lengths[id].limit;
+    const Time floor = problem_.lengths[id].floor;
+    const bool in_maximum = traits_of(problem_.objective).maximum_of == Measure::latencies &&
+                            problem_.is_latency_of_chain(id);
     const Time most = goal.chain_limits[id];
     chains_[id] = {.limit = limit,
                    .goal = most,
-                   .per_limit = inverse(limit - periods),
-                   .per_goal = traits_of(problem_.objective).maximum_of == Measure::latencies
-                                   ? inverse(most - periods)
-                                   : 0,
+                   .per_limit = inverse(limit - floor),
+                   .per_goal = in_maximum ? inverse(most - floor) : 0,
+                   .slope = problem_.weight_of_length(id) * per_sum,
+                   .weight = problem_.weight_of_length(id),
+                   .origin = floor,
                    .blame = chains_[id].blame};
   }
 }
@@ -73,8 +69,10 @@ void Energy::aim_chains(const Goal& goal) {
 Energy::Balance Energy::aim(const Layout& layout, Score best) {
   const Goal goal = goal_of_beating(problem_, best);
   most_sum_ = static_cast<double>(goal.most - problem_.constant);
-  aim_tasks(layout, goal);
-  aim_chains(goal);
+  const double per_sum = static_cast<double>(tasks_.size()) /
+                         std::max(std::min(layout.weighted_sum(), most_sum_), 1e-300);
+  aim_tasks(goal, per_sum);
+  aim_chains(goal, per_sum);
   Balance state{.broken = layout.violations()};
   for (TaskId id = 0; id < tasks_.size(); ++id) charge(tasks_[id], layout.response(id), 1, state);
   for (ChainId id = 0; id < chains_.size(); ++id) charge(chains_[id], layout.latency(id), 1, state);
@@ -82,7 +80,8 @@ Energy::Balance Energy::aim(const Layout& layout, Score best) {
 }
 
 inline void Energy::charge(const Term& term, Time time, int sign, Balance& balance) const {
-  double energy = term.slope * static_cast<double>(time) + high_power(term.share(time));
+  double energy =
+      term.slope * static_cast<double>(time - term.origin) + high_power(term.share(time));
   if (time > term.goal) {
     balance.over_goal += sign;
     const double excess = static_cast<double>(time - term.goal) * term.per_goal;
@@ -93,7 +92,7 @@ inline void Energy::charge(const Term& term, Time time, int sign, Balance& balan
     energy += penalty * (broken_share + static_cast<double>(time - term.limit) * term.per_limit);
   }
   balance.energy += sign * energy;
-  balance.sum += sign * term.weight * static_cast<double>(std::min(time, term.limit));
+  balance.sum += sign * term.weight * static_cast<double>(std::min(time, term.limit) - term.origin);
 }
 
 Energy::Balance Energy::change(const Layout& layout, const Layout::Mark& since) const {
@@ -136,7 +135,7 @@ void Energy::list_critical(const Layout& layout, std::vector<TaskId>& tasks) con
   }
   for (ChainId id = 0; id < chains_.size(); ++id) {
     if (!critical(chains_[id], layout.latency(id))) continue;
-    const std::span<const TaskId> members = problem_.chain_tasks[id];
+    const std::span<const TaskId> members = problem_.chain_tasks[problem_.lengths[id].chain];
     tasks.insert(tasks.end(), members.begin(), members.end());
   }
 }

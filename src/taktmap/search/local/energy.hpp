@@ -51,6 +51,7 @@ class Energy {
     double per_goal = 0;   ///< The same for `goal`; 0 if this is no term of a maximum.
     double slope = 0;
     double weight = 0;
+    Time origin = 0;   ///< The weight is of what lies above this.
     double blame = 0;  ///< Charged whenever it is beyond `goal`.
 
     [[nodiscard]] double share(Time time) const {
@@ -59,8 +60,8 @@ class Energy {
   };
 
   void charge(const Term& term, Time time, int sign, Balance& balance) const;
-  void aim_tasks(const Layout& layout, const Goal& goal);
-  void aim_chains(const Goal& goal);
+  void aim_tasks(const Goal& goal, double per_sum);
+  void aim_chains(const Goal& goal, double per_sum);
 
   const Problem& problem_;
   std::vector<Term> tasks_;

@@ -27,6 +27,8 @@ void descend(Layout& layout, const Goal& goal, std::uint64_t seed, Meter& meter)
             static_cast<double>(after - before) / static_cast<double>(problem.tasks[task].deadline);
         objective += problem.tasks[task].weight * static_cast<Score>(after - before);
       }
+      for (const auto& [length, before, after] : layout.latencies_since(mark))
+        objective += problem.weight_of_length(length) * static_cast<Score>(after - before);
       if (ratios <= 0 && objective <= 0 && layout.still_within(goal, mark)) {
         if (ratios < -1e-12) idle = 0;
         layout.commit();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/search/problem/goal.hpp"
 
 namespace taktmap::search {
@@ -67,7 +68,8 @@ void merge(Claim& claim, const Claim& first, std::optional<Assessment> checked, 
 Claim run_stages(const Model& model, Objective objective, const OptimizeOptions& options,
                  const std::optional<Assessment>& start, const Rules& rules) {
   const std::optional<Analysis> coarser = traits_of(options.analysis).refines;
-  if (!coarser) return run_portfolio(model, objective, options, rules);
+  // With pipelines the coarser one is no quicker, and prefers other deployments.
+  if (!coarser || has_pipelines(model)) return run_portfolio(model, objective, options, rules);
   OptimizeOptions second = options;
   if (std::ranges::none_of(model.tasks, &Task::may_offload)) {
     second.analysis = *coarser;  // The two agree where nothing suspends or queues.

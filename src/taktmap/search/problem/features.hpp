@@ -19,6 +19,8 @@ enum class Feature {
   blocking,          ///< Tasks block each other, a job can delay the next, or a switch takes time.
   fixed_orders,      ///< Interrupts or `above` rule out some orders of priority.
   waiting_blockers,  ///< A wait in a ranked queue can come back to the users above as blocking.
+  pipelines,         ///< Tasks trigger each other, or share the thread of an executor.
+  metric_limits,     ///< A chain has a limit on its reaction time or its data age.
 };
 
 class Features {
@@ -42,8 +44,10 @@ class Features {
         return true;
       case Rule::recombining:
         return among({checkpoints, split_jobs, coupled_cores, sampled_modes});
-      case Rule::mode_dominance:
       case Rule::core_symmetry:
+        return among({checkpoints, split_jobs, coupled_cores, sampled_modes, blocking, fixed_orders,
+                      waiting_blockers, pipelines, metric_limits});
+      case Rule::mode_dominance:
       case Rule::twin_cores:
       case Rule::twin_modes:
       // The partition engine, and the rules within it.
@@ -56,11 +60,13 @@ class Features {
         return among({checkpoints, split_jobs, coupled_cores, sampled_modes, blocking, fixed_orders,
                       waiting_blockers});
       case Rule::overload:
+        return among({checkpoints, split_jobs, coupled_cores, blocking, fixed_orders,
+                      waiting_blockers, pipelines, metric_limits});
       case Rule::convex_bound:
-        return among(
-            {checkpoints, split_jobs, coupled_cores, blocking, fixed_orders, waiting_blockers});
+        return among({checkpoints, split_jobs, coupled_cores, blocking, fixed_orders,
+                      waiting_blockers, metric_limits});
       case Rule::vectors:
-        return among({split_jobs, coupled_cores, sampled_modes, fixed_orders});
+        return among({split_jobs, coupled_cores, sampled_modes, fixed_orders, metric_limits});
       case Rule::deadline_order:
         return among({sampled_modes});
     }

@@ -34,16 +34,20 @@ Score rounded_up_to_grain(const Problem& problem, Score latency) {
 Goal goal_of_at_most(const Problem& problem, Score most) {
   Goal goal{.caps = by_task(problem, &TaskInfo::deadline)};
   // A finite `most` lets a large lower bound prove that there is no deployment at all.
-  goal.most = std::min(most, value_of(problem, goal.caps) * (1 + ratio_step));
+  const bool routed = problem.features.has(Feature::pipelines) && is_latency(problem.objective);
+  const Score ceiling =
+      routed ? value_of_latencies(problem, std::vector(problem.lengths.size(), never))
+             : value_of(problem, goal.caps);
+  goal.most = std::min(most, ceiling * (1 + ratio_step));
   if (traits_of(problem.objective).maximum_of == Measure::ratios && most < 1) {
     for (Time& cap : goal.caps) {
       cap = static_cast<Time>(std::floor(most * static_cast<Score>(cap) * (1 + 1e-18L)));
     }
   }
-  for (const Chain& chain : problem.model->chains) {
-    Time limit = chain.max_latency ? chain.max_latency->ns() : INT64_MAX;
+  for (const Length& length : problem.lengths) {
+    Time limit = length.limit;
     if (traits_of(problem.objective).maximum_of == Measure::latencies &&
-        goal.most < static_cast<Score>(limit)) {
+        length.metric == Metric::latency && goal.most < static_cast<Score>(limit)) {
       limit = static_cast<Time>(std::floor(goal.most));
     }
     goal.chain_limits.push_back(limit);
@@ -88,11 +92,20 @@ Score value_of(const Problem& problem, std::span<const Time> responses) {
   return total;
 }
 
+Score value_of_latencies(const Problem& problem, std::span<const Time> latencies) {
+  Score total = 0;
+  for (const Time latency : latencies.first(problem.chain_periods.size())) {
+    const auto term = static_cast<Score>(latency);
+    total = is_sum(problem.objective) ? total + term : std::max(total, term);
+  }
+  return total;
+}
+
 Score bound_from_floors(const Problem& problem) {
   const std::vector<Time> floors = by_task(problem, &TaskInfo::floor);
   const Goal goal = goal_of_at_most(problem, no_deployment);
   if (!std::ranges::equal(floors, goal.caps, std::less_equal{})) return no_deployment;
-  for (ChainId chain = 0; chain < goal.chain_limits.size(); ++chain) {
+  for (ChainId chain = 0; chain < problem.chain_periods.size(); ++chain) {
     if (latency_of(problem, chain, floors) > goal.chain_limits[chain]) return no_deployment;
   }
   return value_of(problem, floors);

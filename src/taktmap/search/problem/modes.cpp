@@ -101,8 +101,10 @@ void thin(std::vector<Mode>& modes, std::size_t count) {
 }
 
 /// Adds what `tight` looks at beyond the sums.
-void add_detail(Mode& mode, const Model& model, std::span<const CoreKind> kinds, const Task& task) {
+void add_detail(Mode& mode, const Model& model, std::span<const CoreKind> kinds, const Task& task,
+                Features features) {
   for (Use& use : mode.uses) {
+    if (features.has(Feature::pipelines)) break;  // Each request is then charged a full wait.
     for (std::size_t s = 0; s < mode.places.size(); ++s) {
       if (mode.places[s] != use.accelerator) continue;
       use.lengths.push_back(task.segments[s].offload_to(use.accelerator)->wcet.ns());
@@ -167,7 +169,7 @@ ModeList modes_of(const Model& model, std::span<const CoreKind> kinds, const Tas
     list.modes = std::move(longer);
   }
   if (features.has(Feature::split_jobs)) {
-    for (Mode& mode : list.modes) add_detail(mode, model, kinds, task);
+    for (Mode& mode : list.modes) add_detail(mode, model, kinds, task, features);
   }
   return list;
 }

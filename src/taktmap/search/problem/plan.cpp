@@ -18,10 +18,13 @@ std::vector<Plan::Entry> interrupts_first(const Problem& problem,
 
 Deployment deployment_of(const Problem& problem, const Plan& plan) {
   Deployment deployment(plan.entries.size());
-  auto priority = static_cast<std::int64_t>(plan.entries.size());
+  const auto leads = [&](TaskId task) { return problem.tasks[task].leader == task; };
+  std::int64_t priority = std::ranges::count_if(plan.entries, leads, &Plan::Entry::task);
   for (const auto& [task, mode, core] : interrupts_first(problem, plan.entries)) {
-    deployment[task] = {core, priority--, problem.tasks[task].modes[mode].places};
+    deployment[task] = {core, leads(task) ? priority-- : 0, problem.tasks[task].modes[mode].places};
   }
+  for (TaskId task = 0; task < deployment.size(); ++task)
+    deployment[task].priority = deployment[problem.tasks[task].leader].priority;
   return deployment;
 }
 

@@ -1,10 +1,13 @@
 #include "taktmap/search/problem/problem.hpp"
 
 #include <tuple>
+#include <utility>
 
-#include "taktmap/analysis/chains/latency.hpp"
 #include "taktmap/analysis/cores/checkpoints.hpp"
 #include "taktmap/analysis/grain.hpp"
+#include "taktmap/analysis/obstacles.hpp"
+#include "taktmap/model/triggers.hpp"
+#include "taktmap/search/problem/lengths.hpp"
 
 namespace taktmap::search {
 namespace {
@@ -35,6 +38,9 @@ void add_features(Problem& problem, const Model& model) {
       std::ranges::any_of(model.tasks, waits_unyielding)) {
     problem.features.add(Feature::waiting_blockers);
   }
+  if (has_pipelines(model)) problem.features.add(Feature::pipelines);
+  if (std::ranges::any_of(model.chains, limits_more_than_latency))
+    problem.features.add(Feature::metric_limits);
 }
 
 void add_classes(Problem& problem, const Model& model) {
@@ -135,29 +141,30 @@ void add_grids(Problem& problem, const Model& model, Meter& meter) {
   }
 }
 
-void add_chains_and_weights(Problem& problem, const Model& model) {
-  const ObjectiveTraits& objective = traits_of(problem.objective);
-  for (ChainId id = 0; id < model.chains.size(); ++id) {
-    const Chain& chain = model.chains[id];
-    problem.chain_periods.push_back(sampling_delay(model, chain).ns());
-    for (const TaskId task : problem.chain_tasks.emplace_back(responding_tasks(chain))) {
-      if (chain.max_latency || objective.maximum_of == Measure::latencies) {
-        problem.tasks[task].chains.push_back(id);
-      }
-      if (objective.sum_of == Measure::latencies) problem.tasks[task].weight += 1;
+void add_threads(Problem& problem, const Model& model) {
+  for (TaskId task = 0; task < model.tasks.size(); ++task) problem.tasks[task].leader = task;
+  for (const Executor& executor : model.executors) {
+    TaskInfo& leader = problem.tasks[executor.tasks.front()];
+    leader.callbacks.assign(executor.tasks.begin() + 1, executor.tasks.end());
+    bool ranked = false;
+    for (const TaskId task : executor.tasks) {
+      problem.tasks[task].leader = executor.tasks.front();
+      for (Mode& mode : problem.tasks[task].modes)
+        ranked = std::exchange(mode.ranked, false) || ranked;
     }
-    if (objective.sum_of == Measure::latencies) problem.constant += problem.chain_periods[id];
+    for (Mode& mode : leader.modes) mode.ranked = ranked;
   }
-  if (objective.sum_of == Measure::ratios) {
-    for (TaskInfo& task : problem.tasks) task.weight = 1.0 / static_cast<double>(task.deadline);
-  }
+  if (!problem.features.has(Feature::pipelines)) return;
+  const std::vector<double> rates = sustained_rates(model);
+  for (TaskId task = 0; task < rates.size(); ++task) problem.tasks[task].rate = rates[task];
 }
 
 void add_order(Problem& problem, const std::vector<TaskId>& tasks) {
   for (std::size_t i = 0; i < tasks.size(); ++i) {
-    TaskInfo& info = problem.tasks[tasks[i]];
-    if (i > 0) info.superiors.push_back(tasks[i - 1]);
-    if (i + 1 < tasks.size()) info.inferiors.push_back(tasks[i + 1]);
+    const auto thread = [&](std::size_t index) { return problem.tasks[tasks[index]].leader; };
+    TaskInfo& info = problem.tasks[thread(i)];
+    if (i > 0) info.superiors.push_back(thread(i - 1));
+    if (i + 1 < tasks.size()) info.inferiors.push_back(thread(i + 1));
     for (Mode& mode : info.modes) mode.ranked = true;
   }
 }
@@ -199,7 +206,7 @@ void add_twins(Problem& problem) {
     TaskInfo& info = problem.tasks[task];
     info.first_twin = task;
     const auto [alike, first] = latest_alike.try_emplace({info.deadline, info.floor}, task);
-    if (!first && interchangeable(problem, alike->second, task)) {
+    if (!first && !problem.graph && interchangeable(problem, alike->second, task)) {
       info.previous_twin = alike->second;
       info.first_twin = problem.tasks[alike->second].first_twin;
     }
@@ -240,7 +247,8 @@ Problem compile(const Model& model, Analysis analysis, Objective objective, Mete
   for (const Task& task : model.tasks) add_task(problem, task, meter);
   if (problem.features.has(Feature::checkpoints)) add_grids(problem, model, meter);
   if (problem.features.has(Feature::blocking)) add_profiles(problem, model, meter);
-  add_chains_and_weights(problem, model);
+  add_threads(problem, model);
+  add_lengths_and_weights(problem);
   add_constraints(problem, model);
   add_twins(problem);
   problem.grain = grain_of(model).ns();

@@ -2,10 +2,13 @@
 
 #include <limits>
 #include <map>
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "taktmap/analysis/objective.hpp"
+#include "taktmap/analysis/pipelines/route.hpp"
 #include "taktmap/search/problem/arrival_curve.hpp"
 #include "taktmap/search/problem/job_demand.hpp"
 
@@ -51,12 +54,25 @@ struct TaskInfo {
   std::vector<TaskId> inferiors;
   TaskId first_twin = none;  ///< The first task that is interchangeable with it, or itself.
   TaskId previous_twin = none;
+  TaskId leader =
+      none;  ///< The first callback of its executor, or itself. Its place is the thread's.
+  std::vector<TaskId> callbacks;  ///< Of a leader: the others.
 };
 
 /// A user of a spin lock.
 struct Spinner {
   TaskId task = 0;
   std::size_t hold = 0;  ///< Index into its profiles' holds.
+};
+
+/// One metric of one chain.
+struct Length {
+  ChainId chain = 0;
+  Metric metric = Metric::latency;
+  Time limit = INT64_MAX;
+  Time floor = 0;  ///< The part that no deployment changes.
+  /// Unless it is the floor plus the responses of the chain's tasks.
+  std::optional<pipeline::Route> route;
 };
 
 /// A model, an analysis and an objective, in the form that the engines work on.
@@ -75,12 +91,27 @@ struct Problem {
   std::vector<Time> chain_periods;                   ///< By chain: its latency less the responses.
   std::vector<std::span<const TaskId>> chain_tasks;  ///< By chain: those whose responses count.
   std::vector<TaskId> repeaters;                     ///< The tasks with a use that `repeats`.
+  /// Each chain's latency, and after those its other metrics that have a limit.
+  std::vector<Length> lengths;
 
-  Score constant = 0;  ///< A sum objective is this plus Σ weight · response.
-  Time grain = 1;      ///< Every response and latency is a multiple of this.
+  /// Under `Feature::pipelines` or `Feature::metric_limits`.
+  std::shared_ptr<const pipeline::Graph> graph;
+  std::vector<std::vector<std::size_t>> routes_through;  ///< By pipeline: indices into `lengths`.
+
+  /// A sum objective is this, plus Σ weight · response, plus if it `sums_routes` what each latency
+  /// has above its floor.
+  Score constant = 0;
+  bool sums_routes = false;
+  Time grain = 1;  ///< Every response and latency is a multiple of this.
 
   /// Whether the modes cover every choice, as any proof needs.
   [[nodiscard]] bool complete() const { return !features.has(Feature::sampled_modes); }
+  [[nodiscard]] bool is_latency_of_chain(std::size_t length) const {
+    return length < chain_periods.size();
+  }
+  [[nodiscard]] double weight_of_length(std::size_t length) const {
+    return sums_routes && is_latency_of_chain(length) ? 1 : 0;
+  }
   [[nodiscard]] std::size_t core_count() const { return class_of.size(); }
   [[nodiscard]] std::size_t accelerator_count() const {
     return model->platform.accelerators.size();

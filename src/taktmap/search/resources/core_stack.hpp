@@ -44,7 +44,7 @@ class CoreStack : public Stack {
     } else if (job.own == job.core && response <= task.deadline) {
       delay = std::max(delay, response - task.jitter);  // The core was busy all through its window.
     }
-    Stack::push(task, job.core, jitter, delay);
+    Stack::push(task.arrivals, job.core, jitter, delay);
   }
 
   /// Pushes a task with no more jitter than it has in any order.

@@ -2,6 +2,8 @@
 
 #include "taktmap/search/resources/queue.hpp"
 
+#include <utility>
+
 #include "taktmap/model/errors.hpp"
 
 namespace taktmap::search {
@@ -40,6 +42,15 @@ Wide longest_requests(const Problem& problem, std::span<const Request> users, Ti
   return total;
 }
 
+/// Splits off the requests of the first thread.
+std::span<Request> take_thread(const Problem& problem, std::span<Request>& queue) {
+  std::size_t count = 1;
+  while (count < queue.size() &&
+         problem.tasks[queue[count].task].leader == problem.tasks[queue[0].task].leader)
+    ++count;
+  return std::exchange(queue, queue.subspan(count)).first(count);
+}
+
 /// A request waits for at most one request of each other user.
 struct RoundRobin {
   static void set_waits(const Problem& /*problem*/, std::span<Request> queue,
@@ -47,6 +58,20 @@ struct RoundRobin {
     Time round = 0;
     for (const Request& request : queue) round += request.use->longest;
     for (Request& request : queue) request.wait = round - request.use->longest;
+  }
+
+  static void set_waits(const Problem& problem, const pipeline::Timeline& /*timeline*/,
+                        std::span<Request> queue, QueueStack& /*stack*/) {
+    const auto turns = [](std::span<const Request> requests) {
+      Time total = 0;
+      for (const Request& request : requests) total += request.use->longest;
+      return total;
+    };
+    for (const Time round = turns(queue); !queue.empty();) {
+      const std::span<Request> thread = take_thread(problem, queue);
+      const Time wait = round - turns(thread);
+      for (Request& request : thread) request.wait = wait;
+    }
   }
 
   static Wide served_ahead(const Problem& problem, std::span<const Request> queue, std::size_t user,
@@ -61,12 +86,36 @@ struct RoundRobin {
 
 /// A request waits for one that has started below it, and for all that arrive above it meanwhile.
 struct FixedPriority {
-  static void set_waits(const Problem& problem, std::span<Request> queue, QueueStack& stack) {
+  /// Sets each wait to the longest request below.
+  static void set_blocking(std::span<Request> queue) {
     Time blocking = 0;
     for (std::size_t rank = queue.size(); rank-- > 0;) {
       queue[rank].wait = blocking;
       blocking = std::max(blocking, queue[rank].use->longest);
     }
+  }
+
+  static void set_waits(const Problem& problem, const pipeline::Timeline& timeline,
+                        std::span<Request> queue, QueueStack& stack) {
+    set_blocking(queue);
+    stack.truncate(0);
+    while (!queue.empty()) {
+      const std::span<Request> thread = take_thread(problem, queue);
+      const Time blocking = thread.back().wait;
+      for (Request& request : thread) {
+        const TaskInfo& task = problem.tasks[request.task];
+        request.wait = stack.wait(task, *request.use, blocking, task.deadline);
+      }
+      for (const Request& request : thread) {
+        timeline.for_each_stream(request.task, [&](const Arrivals& stream) {
+          stack.push(problem.tasks[request.task], *request.use, request.response, stream);
+        });
+      }
+    }
+  }
+
+  static void set_waits(const Problem& problem, std::span<Request> queue, QueueStack& stack) {
+    set_blocking(queue);
     stack.truncate(0);
     for (Request& request : queue) {
       const TaskInfo& task = problem.tasks[request.task];
@@ -105,6 +154,13 @@ void set_waits(const Problem& problem, std::span<Request> queue, QueueStack& sta
   if (queue.empty()) return;
   with_theory_of(queue.front().use->policy,
                  [&](auto theory) { theory.set_waits(problem, queue, stack); });
+}
+
+void set_waits(const Problem& problem, const pipeline::Timeline& timeline, std::span<Request> queue,
+               QueueStack& stack) {
+  if (queue.empty()) return;
+  with_theory_of(queue.front().use->policy,
+                 [&](auto theory) { theory.set_waits(problem, timeline, queue, stack); });
 }
 
 Time total_wait(const Problem& problem, std::span<const Request> queue, std::size_t user,

@@ -32,14 +32,23 @@ class QueueStack : public Stack {
   /// Only a ranked queue has users above. The response may be a lower bound.
   void push(const TaskInfo& task, const Use& use, Time response) {
     const Grid& grid = grid_of(task, use);
-    const Time done = task.features.has(Feature::coupled_cores)
-                          ? std::clamp(response, use.work, task.deadline)
-                          : task.deadline;
-    const Time jitter = grid.points.empty() ? done - use.work : grid.jitter;
-    Stack::push(task, use.work, jitter, busy() + use.work);
+    const Time jitter = grid.points.empty() ? jitter_of(task, use, response) : grid.jitter;
+    Stack::push(task.arrivals, use.work, jitter, busy() + use.work);
+  }
+  /// The same for one of the streams in which a task of a pipeline arrives.
+  void push(const TaskInfo& task, const Use& use, Time response, const Arrivals& stream) {
+    Stack::push(ArrivalCurve(stream), use.work,
+                stream.jitter().ns() + jitter_of(task, use, response),
+                std::min(busy() + use.work, never));
   }
 
  private:
+  static Time jitter_of(const TaskInfo& task, const Use& use, Time response) {
+    const Time done = task.features.has(Feature::coupled_cores)
+                          ? std::clamp(response, use.work, task.deadline)
+                          : task.deadline;
+    return done - use.work;
+  }
   static const Grid& grid_of(const TaskInfo& task, const Use& use) {
     // Without checkpoints no task has any grid, so the core's empty one stands in.
     return task.queue_grids.empty() ? task.core_grid : task.queue_grids.at(use.accelerator);
@@ -57,6 +66,10 @@ struct Request {
 /// Sets the wait of everyone in a queue, given highest priority first. A wait past its task's
 /// deadline is only a lower bound.
 void set_waits(const Problem& problem, std::span<Request> queue, QueueStack& stack);
+
+/// The same with pipelines. The callbacks of an executor come next to each other.
+void set_waits(const Problem& problem, const pipeline::Timeline& timeline, std::span<Request> queue,
+               QueueStack& stack);
 
 /// What `tight` charges `count` requests of one user together, whose waits are set.
 Time total_wait(const Problem& problem, std::span<const Request> queue, std::size_t user,

@@ -9,7 +9,8 @@
 //
 // 1. Placing one more of the model's tasks, on a core or in a queue, never lowers a bound.
 // 2. Adding δ to a task's own demand raises its bound by at least δ.
-// 3. On a core, each task delays every task below it by at least one job.
+// 3. On a core, each task delays every task below it by at least one job. With pipelines, that
+//    leaves out the tasks of its own family.
 
 #include <vector>
 
@@ -56,11 +57,11 @@ class Stack {
   }
 
   /// `busy` is how long the work so far is sure to delay whatever comes below.
-  void push(const TaskInfo& task, Time cost, Time jitter, Time busy) {
+  void push(const ArrivalCurve& arrivals, Time cost, Time jitter, Time busy) {
     if (size_ == entries_.size()) entries_.emplace_back();
     // Only a late task costs more than its period, and the cut keeps the products in range.
-    entries_[size_++] = {task.arrivals.with_jitter(jitter),
-                         static_cast<std::uint64_t>(std::min(cost, task.arrivals.period())),
+    entries_[size_++] = {arrivals.with_jitter(jitter),
+                         static_cast<std::uint64_t>(std::min(cost, arrivals.period())),
                          std::min(busy, never)};
   }
   [[nodiscard]] Time busy() const { return size_ == 0 ? 0 : entries_[size_ - 1].busy; }
