@@ -149,6 +149,13 @@ def generate(
     above: int | None = None,
     context_switch: str | timedelta | None = None,
     deadline_factor: float | None = None,
+    pipelines: int | None = None,
+    executors: int | None = None,
+    best_case: float | None = None,
+    limit_metric: Literal[
+        "latency", "reaction_time", "reduced_reaction_time", "data_age", "reduced_data_age"
+    ]
+    | None = None,
 ) -> Model:
     """A synthetic model. The options are those of `taktmap generate`."""
     return _wrapped(_core.generate(to_words(**locals())))

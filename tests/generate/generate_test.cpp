@@ -8,14 +8,19 @@
 #include "taktmap/analysis/obstacles.hpp"
 #include "taktmap/formats/model_reader.hpp"
 #include "taktmap/formats/model_writer.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/studies/generate/sampling.hpp"
 
 namespace taktmap {
 namespace {
 
+using ::testing::AllOf;
 using ::testing::AnyOf;
 using ::testing::Each;
+using ::testing::Field;
+using ::testing::Ge;
 using ::testing::IsEmpty;
+using ::testing::Le;
 using ::testing::SizeIs;
 
 double load_of(const Task& task) {
@@ -151,6 +156,57 @@ TEST(Generate, TasksThatLocksTieTogetherFitOneCore) {
   }
 }
 
+TEST(Generate, PipelinesKeepTheLoadAndHaveEveryShape) {
+  const Model model = generate({.tasks = 300, .load = 0.5, .pipelines = 60, .executors = 10});
+  const std::vector<double> rates = arrival_rates(model);
+  double load = 0;
+  for (TaskId id = 0; id < model.tasks.size(); ++id) {
+    const Task& task = model.tasks[id];
+    load += load_of(task) * rates[id] * static_cast<double>(task.period.ns());
+    EXPECT_NEAR(ratio(task.bcet, task.least_work()), 0.5, 0.01);
+  }
+  EXPECT_NEAR(load / static_cast<double>(model.platform.cores.size()), 0.5, 0.001);
+  EXPECT_THAT(pipelines_in(model), AllOf(SizeIs(60), Each(SizeIs(AllOf(Ge(3), Le(5))))));
+  EXPECT_THAT(model.executors,
+              AllOf(SizeIs(10), Each(Field(&Executor::tasks, SizeIs(AllOf(Ge(2), Le(4)))))));
+  const auto tasks_with = [&](auto key) { return std::ranges::count_if(model.tasks, key); };
+  const auto matched = std::ranges::count(matched_joins(model), true);
+  EXPECT_GT(matched, 0);
+  EXPECT_GT(tasks_with([](const Task& task) { return task.joins(Join::all); }), matched);
+  EXPECT_GT(tasks_with([](const Task& task) { return task.joins(Join::any); }), 0);
+  EXPECT_GT(tasks_with([](const Task& task) { return task.every > 1; }), 0);
+  EXPECT_EQ(parse_model(model_yaml(model)), model);
+}
+
+TEST(Generate, ChainsFollowPipelinesAndThenSample) {
+  const Model model = generate({.tasks = 40,
+                                .chains = 12,
+                                .chain_limit = 3,
+                                .pipelines = 6,
+                                .limit_metric = Metric::data_age});
+  std::size_t sampled = 0;
+  for (ChainId id = 0; id < 12; ++id) {
+    const Chain& chain = model.chains[id];
+    EXPECT_TRUE(chain.max_data_age && !chain.max_latency);
+    for (std::size_t i = 1; i < chain.tasks.size(); ++i)
+      sampled += triggers(model, chain.tasks[i - 1], chain.tasks[i]) ? 0 : 1;
+    EXPECT_EQ(sampled > 0, id >= 6);
+  }
+}
+
+TEST(Generate, PipelinesGoWithEveryOtherKey) {
+  for (std::size_t tasks = 6; tasks < 40; ++tasks) {
+    GenerateOptions options = with_every_core_key(tasks);
+    options.pipelines = tasks / 3;
+    options.executors = (tasks - 2) / 2;
+    options.best_case = 1;
+    options.chain_limit = 1;
+    options.limit_metric = metric_keywords[tasks % metric_keywords.size()].value;
+    const Model model = generate(options);
+    EXPECT_EQ(parse_model(model_yaml(model)), model);
+  }
+}
+
 TEST(Generate, RefusesWhatCannotBe) {
   for (const GenerateOptions& options :
        std::vector<GenerateOptions>{{.tasks = 0},
@@ -167,7 +223,13 @@ TEST(Generate, RefusesWhatCannotBe) {
                                     {.interrupts = 21},
                                     {.tasks = 1, .above = 1},
                                     {.context_switch = Duration(-1)},
-                                    {.deadline_factor = 0}}) {
+                                    {.deadline_factor = 0},
+                                    {.pipelines = 7},
+                                    {.kinds = 3, .pipelines = 1},
+                                    {.interrupts = 1, .executors = 10},
+                                    {.tasks = 2, .above = 1, .executors = 1},
+                                    {.best_case = 1.1},
+                                    {.limit_metric = Metric::data_age}}) {
     EXPECT_THROW(generate(options), InputError);
   }
 }

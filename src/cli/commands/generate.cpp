@@ -19,7 +19,8 @@ Command generate_command() {
           .summary = "Write a synthetic model",
           .examples =
               "  taktmap generate --tasks 50 --seed 7 -o model.yaml\n"
-              "  taktmap generate --tasks 24 --load 0.8 --kinds 4 --chain-limit 3",
+              "  taktmap generate --tasks 24 --load 0.8 --kinds 4 --chain-limit 3\n"
+              "  taktmap generate --tasks 16 --pipelines 3 --executors 1",
           .run = run_generate};
 }
 

@@ -197,6 +197,17 @@ std::vector<Option> option_table() {
        }},
       {"--deadline-factor", "FACTOR", "Multiply every deadline, which may then pass the period",
        [](Arguments& a, Text t) { a.generator.deadline_factor = parse_factor(t).approximate(); }},
+      {"--pipelines", "N", "How many pipelines, each of three to five tasks (default: 0)",
+       [](Arguments& a, Text t) { a.generator.pipelines = count(t); }},
+      {"--executors", "N", "How many executors, each of two to four tasks (default: 0)",
+       [](Arguments& a, Text t) { a.generator.executors = count(t); }},
+      {"--best-case", "FRACTION",
+       "Each bcet, as a share of the least work (default: 0.5 with pipelines)",
+       [](Arguments& a, Text t) { a.generator.best_case = share(t); }},
+      {"--limit-metric", "NAME", choice(metric_keywords, ",\nfor --chain-limit (default: latency)"),
+       [](Arguments& a, Text t) {
+         a.generator.limit_metric = parse_keyword("metric", t, metric_keywords);
+       }},
   };
 }
 

@@ -19,12 +19,13 @@ constexpr Duration longest_section{500'000};
 constexpr double heaviest_group = 0.5;
 constexpr int draws_of_users = 100;
 
-/// The tasks that locks have tied to one core so far.
+/// The tasks that executors and locks have tied to one core so far.
 class TiedGroups {
  public:
   explicit TiedGroups(const Model& model) : leaders_(ids_below(model.tasks.size())) {
     for (const Task& task : model.tasks)
       loads_.push_back(ratio(task.least_cpu_time(big).value(), task.deadline));
+    for (const Executor& executor : model.executors) tie(executor.tasks);
   }
 
   double load_if_tied(const std::vector<TaskId>& tasks) {
@@ -81,9 +82,10 @@ class CoreKeys {
   }
 
   void limit_preemption(double share) {
-    const auto longest_segment = [](const Task& task) {
+    const auto longest_segment = [&](TaskId id) {
       Duration longest;
-      for (const Segment& part : task.segments) longest = std::max(longest, part.wcet[big].value());
+      for (const Segment& part : model_.tasks[id].segments)
+        longest = std::max(longest, part.wcet[big].value());
       return longest;
     };
     for (const std::size_t kind : first_by(kinds_in(share), shape_.kinds, longest_segment)) {
@@ -94,20 +96,27 @@ class CoreKeys {
   }
 
   void add_interrupts(std::size_t count) {
-    const auto urgency = [](const Task& task) {
-      return std::pair(task.may_offload(), task.deadline);
+    const auto executors = executors_by_task(model_);
+    const auto urgency = [&](TaskId id) {
+      const Task& task = model_.tasks[id];
+      return std::tuple(executors[id].has_value(), task.may_offload(), task.deadline);
     };
     for (const TaskId id : first_by(count, shape_.tasks, urgency))
       model_.tasks[id].interrupt = true;
   }
 
-  /// All agree with one order of the tasks, so they form no cycle.
+  /// All agree with one order of the threads, so they form no cycle.
   void add_above(std::size_t count) {
     const auto rank = [&](TaskId id) {
       return std::tuple(!model_.tasks[id].interrupt, model_.tasks[id].deadline, id);
     };
+    std::vector<TaskId> threads = ids_below(shape_.tasks);
+    const std::vector<TaskId> leaders = thread_leaders(model_);
+    std::erase_if(threads, [&](TaskId id) { return leaders[id] != id; });
+    if (count > 0 && threads.size() == 1) throw InputError("--above needs two threads");
     for (std::size_t added = 0; added < count; ++added) {
-      std::vector<TaskId> pair = sampler_.distinct(2, shape_.tasks);
+      std::vector<TaskId> pair = sampler_.distinct(2, threads.size());
+      for (TaskId& task : pair) task = threads[task];
       std::ranges::sort(pair, {}, rank);
       model_.constraints.push_back({Constraint::Kind::above, std::move(pair)});
     }
@@ -125,10 +134,10 @@ class CoreKeys {
 
   /// Of the first `among` tasks, the `count` with the least key.
   template <typename Key>
-  [[nodiscard]] std::vector<TaskId> first_by(std::size_t count, std::size_t among, Key key) const {
+  [[nodiscard]] static std::vector<TaskId> first_by(std::size_t count, std::size_t among, Key key) {
     if (count == 0) return {};
     std::vector<TaskId> tasks = ids_below(among);
-    std::ranges::stable_sort(tasks, {}, [&](TaskId id) { return key(model_.tasks[id]); });
+    std::ranges::stable_sort(tasks, {}, key);
     tasks.resize(count);
     return tasks;
   }

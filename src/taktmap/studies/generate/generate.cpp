@@ -11,9 +11,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "taktmap/analysis/chains/latency.hpp"
 #include "taktmap/model/validation.hpp"
+#include "taktmap/studies/generate/chains.hpp"
 #include "taktmap/studies/generate/core_keys.hpp"
+#include "taktmap/studies/generate/pipelines.hpp"
 #include "taktmap/studies/generate/shape.hpp"
 
 namespace taktmap {
@@ -26,6 +27,7 @@ constexpr double offloading_weight = 3.8;  ///< Its mean load, in those of a tas
 constexpr double even_part = 0.4;          ///< How much of the load is spread evenly.
 constexpr double heaviest = 0.7;           ///< The most load of one task, if the total allows it.
 constexpr int redraws = 100;
+constexpr double usual_best_case = 0.5;
 
 class Generator {
  public:
@@ -36,7 +38,10 @@ class Generator {
     model_.name = fmt::format("synthetic, seed {}", options_.seed);
     add_platform();
     add_tasks();
-    for (ChainId id = 0; id < shape_.chains; ++id) add_chain(id);
+    const std::vector<TaskId> heads = add_pipelines(model_, options_.pipelines, sampler_);
+    add_executors(model_, options_.executors, options_.interrupts, sampler_);
+    add_best_cases();
+    add_chains(model_, options_, shape_, heads, sampler_);
     add_core_keys(model_, options_, shape_, sampler_);
     validate(model_);
     return std::move(model_);
@@ -148,15 +153,10 @@ class Generator {
     }
   }
 
-  void add_chain(ChainId id) {
-    const std::size_t length = std::min(2 + sampler_.index(4), shape_.tasks);
-    Chain chain{fmt::format("c{}", id), sampler_.distinct(length, shape_.tasks)};
-    if (options_.chain_limit) {
-      Duration least;
-      for (const TaskId task : chain.tasks) least += model_.tasks[task].least_response(big).value();
-      chain.max_latency = sampling_delay(model_, chain) + scaled(least, *options_.chain_limit);
-    }
-    model_.chains.push_back(std::move(chain));
+  void add_best_cases() {
+    const double share = options_.best_case.value_or(options_.pipelines > 0 ? usual_best_case : 0);
+    if (share == 0) return;
+    for (Task& task : model_.tasks) task.bcet = scaled(task.least_work(), share);
   }
 
   const GenerateOptions& options_;

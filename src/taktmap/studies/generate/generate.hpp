@@ -33,6 +33,13 @@ struct GenerateOptions {
   std::size_t above = 0;             ///< How many `above` constraints there are, of two tasks each.
   Duration context_switch;           ///< Of every core.
   double deadline_factor = 1;        ///< Multiplies every deadline, which may pass the period.
+
+  /// Each has three to five stages, which keep their loads. The chains then run along them.
+  std::size_t pipelines = 0;
+  std::size_t executors = 0;  ///< Each has two to four callbacks.
+  /// Each task's `bcet`, as a share of its least work. By default 0.5 with pipelines, and else 0.
+  std::optional<double> best_case;
+  std::optional<Metric> limit_metric;  ///< What `chain_limit` limits, if not the latency.
 };
 
 /// A synthetic driver-assistance workload: the same for the same options on every platform. It is

@@ -46,6 +46,19 @@ void check_core_keys(const GenerateOptions& options) {
   if (options.above > 0 && options.tasks == 1) throw InputError("--above needs two tasks");
 }
 
+void check_pipeline_keys(const GenerateOptions& options) {
+  const auto count = in_range<std::size_t>;
+  count("with three tasks or more in each, the number of pipelines", options.pipelines, 0,
+        options.tasks / fewest_stages);
+  count("with two tasks or more in each, the number of executors", options.executors, 0,
+        (options.tasks - options.interrupts) / fewest_callbacks);
+  in_range("the best case", options.best_case.value_or(0), 0.0, 1.0);
+  if (options.pipelines > 0 && options.kinds)
+    throw InputError("--kinds has no use with --pipelines, whose stages all differ");
+  if (options.limit_metric && !options.chain_limit)
+    throw InputError("--limit-metric needs --chain-limit");
+}
+
 }  // namespace
 
 Duration scaled(Duration time, double factor) {
@@ -68,6 +81,7 @@ Shape shape_for(const GenerateOptions& options, Sampler& sampler) {
   shape.load = in_range("the load", options.load.value_or(sampler.real(0.50, 0.62)), 0.001, 10.0);
   in_range("the chain limit", options.chain_limit.value_or(1), 0.0, 1e6);
   check_core_keys(options);
+  check_pipeline_keys(options);
 
   const double share = in_range(
       "the offload share",

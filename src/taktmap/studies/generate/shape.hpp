@@ -8,6 +8,9 @@ namespace taktmap {
 /// The type of core at whose speed times are drawn.
 inline constexpr CoreTypeId big = 0;
 
+inline constexpr std::size_t fewest_stages = 3;     ///< Of a pipeline.
+inline constexpr std::size_t fewest_callbacks = 2;  ///< Of an executor.
+
 /// Rounded to whole microseconds, and at least one.
 Duration scaled(Duration time, double factor);
 
