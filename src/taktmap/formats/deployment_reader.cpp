@@ -21,9 +21,9 @@ using yaml::Fields;
 constexpr auto file_keys = std::to_array<std::string_view>(
     {"tasks", "format", "status", "analysis", "policy", "wcet_scale", "objective", "stop", "chains",
      "violations", "start", "description"});
-constexpr auto task_keys =
-    std::to_array<std::string_view>({"name", "core", "priority", "offload", "response_ns",
-                                     "suspension_ns", "deadline_ns", "miss", "description"});
+constexpr auto task_keys = std::to_array<std::string_view>(
+    {"name", "core", "priority", "offload", "response_ns", "suspension_ns", "deadline_ns", "miss",
+     "executor", "description"});
 
 class DeploymentReader {
  public:

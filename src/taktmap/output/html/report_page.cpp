@@ -16,9 +16,9 @@ std::vector<Section> sections_of(const Page& page, const Options& options) {
         {.seed = options.seed,
          .steps = options.simulation_steps,
          .cancelled = options.interrupted});
-    sections = {comparison_section(page),  platform_section(page), lock_section(page),
-                bounds_section(page, bad), chain_section(page),    schedule_section(page, bad),
-                slack_section(page),       offload_section(page)};
+    sections = {comparison_section(page),  platform_section(page),   lock_section(page),
+                bounds_section(page, bad), chain_section(page),      schedule_section(page, bad),
+                slack_section(page),       own_thread_section(page), offload_section(page)};
   }
   sections.push_back(description_section(page.model));
   sections.push_back(assumption_section(page, options.notes));

@@ -48,6 +48,7 @@ Section bounds_section(const Page& page, const BadCases& bad);
 Section chain_section(const Page& page);
 Section schedule_section(const Page& page, const BadCases& bad);
 Section slack_section(const Page& page);
+Section own_thread_section(const Page& page);
 Section offload_section(const Page& page);
 
 // Pieces that more than one section shows.

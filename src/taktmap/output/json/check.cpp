@@ -6,6 +6,7 @@
 #include "taktmap/formats/version.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/model/validation.hpp"
+#include "taktmap/output/json/values.hpp"
 #include "taktmap/output/text/model_cautions.hpp"
 
 namespace taktmap {
@@ -20,37 +21,44 @@ bool is_valid_model(const Model& model) {
   }
 }
 
-Json task_entry(const Platform& platform, const PartialTask& task) {
+/// `whole` is an empty task for one that could not be made part of the model.
+Json task_entry(const Model& model, const PartialTask& task, const Task& whole) {
   Json wcets = Json::object();
   for (CoreTypeId type = 0; type < task.wcet.size(); ++type) {
-    if (task.wcet[type]) wcets[platform.core_types[type]] = task.wcet[type]->ns();
+    if (task.wcet[type]) wcets[model.platform.core_types[type]] = task.wcet[type]->ns();
   }
   return {{"name", task.name},
           {"period_ns", nanoseconds_json(task.period)},
           {"deadline_ns", nanoseconds_json(task.deadline)},
-          {"cpu_wcet_ns", std::move(wcets)}};
+          {"cpu_wcet_ns", std::move(wcets)},
+          {"after", names_json(model, whole.after)},
+          {"join", word_json(whole.join, join_keywords)},
+          {"every", whole.every},
+          {"bcet_ns", whole.bcet.ns()}};
 }
 
 Json locks_entry(const Model& model) {
   Json locks = Json::array();
   const std::vector<std::vector<TaskId>> users = lock_users(model);
   for (LockId id = 0; id < users.size(); ++id) {
-    Json tasks = Json::array();
-    for (const TaskId task : users[id]) tasks.push_back(model.tasks[task].name);
     locks.push_back({{"name", model.locks[id].name},
                      {"protocol", traits_of(model.locks[id].protocol).word},
-                     {"tasks", std::move(tasks)}});
+                     {"tasks", names_json(model, users[id])}});
   }
   return locks;
 }
 
 Json model_summary(const Model& model) {
-  Json document{
-      {"format", format_version},         {"name", model.name.empty() ? Json() : Json(model.name)},
-      {"cores", Json::array()},           {"accelerators", Json::array()},
-      {"tasks", Json::array()},           {"chains", Json::array()},
-      {"locks", locks_entry(model)},      {"warnings", obstacles(model)},
-      {"cautions", model_cautions(model)}};
+  Json document{{"format", format_version},
+                {"name", model.name.empty() ? Json() : Json(model.name)},
+                {"cores", Json::array()},
+                {"accelerators", Json::array()},
+                {"tasks", Json::array()},
+                {"chains", Json::array()},
+                {"locks", locks_entry(model)},
+                {"warnings", obstacles(model)},
+                {"cautions", model_cautions(model)},
+                {"executors", Json::array()}};
   for (const Core& core : model.platform.cores) {
     document["cores"].push_back(
         {{"name", core.name}, {"type", model.platform.core_types[core.type]}, {"cpu", core.cpu}});
@@ -60,16 +68,19 @@ Json model_summary(const Model& model) {
         {{"name", accelerator.name}, {"policy", word_for(accelerator.policy, policy_keywords)}});
   }
   for (const Task& task : model.tasks) {
-    document["tasks"].push_back(task_entry(model.platform, outline_of(task)));
+    document["tasks"].push_back(task_entry(model, outline_of(task), task));
+  }
+  for (const Executor& executor : model.executors) {
+    document["executors"].push_back(
+        {{"name", executor.name}, {"tasks", names_json(model, executor.tasks)}});
   }
   for (const Chain& chain : model.chains) {
-    Json tasks = Json::array();
-    for (const TaskId task : chain.tasks) tasks.push_back(model.tasks[task].name);
     document["chains"].push_back(
         {{"name", chain.name},
-         {"tasks", std::move(tasks)},
+         {"tasks", names_json(model, chain.tasks)},
          {"max_latency_ns", nanoseconds_json(chain.max_latency)},
          {"communication", word_for(chain.communication, communication_keywords)}});
+    add_hops_and_limits(document["chains"].back(), model, chain);
   }
   return document;
 }
@@ -83,8 +94,11 @@ std::string summary_json(const Imported& imported) {
   if (imported.notes.empty()) return check_json(model);
   Json document = model_summary(is_valid_model(model) ? model : Model{model.name, model.platform});
   document["tasks"] = Json::array();
-  for (const PartialTask& task : tasks_read(imported)) {
-    document["tasks"].push_back(task_entry(model.platform, task));
+  const std::vector<PartialTask> tasks = tasks_read(imported);
+  const Task partial;
+  for (TaskId id = 0; id < tasks.size(); ++id) {
+    document["tasks"].push_back(
+        task_entry(model, tasks[id], id < model.tasks.size() ? model.tasks[id] : partial));
   }
   document["has_mapping"] = imported.mapping.has_value();
   for (const Note& note : imported.notes) {

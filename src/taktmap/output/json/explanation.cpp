@@ -1,5 +1,6 @@
 #include "taktmap/output/json/documents.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "taktmap/output/json/values.hpp"
@@ -10,7 +11,7 @@
 namespace taktmap::explain {
 namespace {
 
-constexpr std::array<Keyword<Remedy::Kind>, 13> remedy_keywords{{
+constexpr std::array<Keyword<Remedy::Kind>, 14> remedy_keywords{{
     {Remedy::Kind::add_cores, "add-cores"},
     {Remedy::Kind::policy, "policy"},
     {Remedy::Kind::drop_constraint, "drop-constraint"},
@@ -24,7 +25,23 @@ constexpr std::array<Keyword<Remedy::Kind>, 13> remedy_keywords{{
     {Remedy::Kind::section, "section"},
     {Remedy::Kind::preemption, "preemption"},
     {Remedy::Kind::protocol, "protocol"},
+    {Remedy::Kind::own_thread, "own-thread"},
 }};
+
+constexpr std::array<Keyword<ChainStep::Hop>, 3> hop_keywords{{
+    {ChainStep::Hop::first, "first"},
+    {ChainStep::Hop::sampled, "sampled"},
+    {ChainStep::Hop::triggered, "triggered"},
+}};
+
+/// That of a chain's limit names the metric: "max-data-age".
+std::string kind_of(const Remedy& remedy) {
+  if (remedy.kind != Remedy::Kind::max_latency)
+    return std::string(word_for(remedy.kind, remedy_keywords));
+  std::string kind(word_for(remedy.metric, limit_keywords));
+  std::ranges::replace(kind, '_', '-');
+  return kind;
+}
 
 template <typename Items, typename Convert>
 Json list_of(const Items& items, const Convert& convert) {
@@ -44,13 +61,13 @@ class PartWriter {
 
   [[nodiscard]] Json constraint(const Constraint& rule) const {
     return {{"kind", word_for(rule.kind, constraint_keywords)},
-            {"tasks", list_of(rule.tasks, [&](TaskId task) { return model_.tasks[task].name; })}};
+            {"tasks", names_json(model_, rule.tasks)}};
   }
 
   [[nodiscard]] Json remedies(const std::vector<Remedy>& all) const {
     return list_of(all, [&](const Remedy& remedy) {
       const Model changed = with_remedy(model_, remedy);
-      Json entry{{"kind", word_for(remedy.kind, remedy_keywords)}};
+      Json entry{{"kind", kind_of(remedy)}};
       entry.update(PartWriter(changed).change(remedy, model_));
       entry["smallest"] = remedy.smallest;
       entry["text"] = remedy_text(model_, remedy);
@@ -73,14 +90,18 @@ class PartWriter {
       Json entry{{"task", stage.task ? Json(model_.tasks[*stage.task].name) : Json()},
                  {"sampling_ns", stage.sampling.ns()},
                  {"response_ns", stage.response.ns()},
-                 {"terms", nullptr}};
+                 {"terms", nullptr},
+                 {"hop", word_for(stage.hop, hop_keywords)},
+                 {"join_ns", stage.joining.ns()},
+                 {"overlap_ns", stage.overlap.ns()}};
       if (model_.chains[id].communication == Communication::let) return entry;
       const Terms terms = terms_of(model_, answer, stage.task.value());
       entry["terms"] = {
           {"jitter_ns", terms.jitter.ns()},           {"cpu_ns", terms.cpu.ns()},
           {"accelerator_ns", terms.accelerator.ns()}, {"waiting_ns", terms.waiting.ns()},
           {"blocking_ns", terms.blocking.ns()},       {"preemption_ns", terms.preemption.ns()},
-          {"switching_ns", terms.switching.ns()},     {"lock_waiting_ns", terms.lock_waiting.ns()}};
+          {"switching_ns", terms.switching.ns()},     {"lock_waiting_ns", terms.lock_waiting.ns()},
+          {"executor_ns", terms.executor.ns()}};
       return entry;
     };
     return {{"name", model_.chains[id].name},
@@ -89,31 +110,57 @@ class PartWriter {
   }
 
   [[nodiscard]] Json alternative(const Result& result, const Alternative& other) const {
-    Json entry{
-        {"task", model_.tasks[other.task].name},
-        {"segment", other.segment},
-        {"now",
-         place_json(model_, result.answer.value().deployment[other.task].places[other.segment])},
-        {"instead", place_json(model_, other.place)},
-        {"in_place", nullptr},
-        {"redeployed", nullptr}};
-    if (const auto& kept = other.in_place) {
-      entry["in_place"] = {{"value", score_json(result.objective, kept->value)},
-                           {"breaks", requirement(kept->breaks)}};
+    return {{"task", model_.tasks[other.task].name},
+            {"segment", other.segment},
+            {"now", place_json(model_,
+                               result.answer.value().deployment[other.task].places[other.segment])},
+            {"instead", place_json(model_, other.place)},
+            {"in_place", other.in_place ? kept(result, *other.in_place) : Json()},
+            {"redeployed", anew(result, other.redeployed)}};
+  }
+
+  [[nodiscard]] Json own_thread(const Result& result, const OwnThread& thread) const {
+    return {{"task", model_.tasks[thread.task].name},
+            {"executor", model_.executors[thread.executor].name},
+            {"core", model_.platform.cores[thread.core].name},
+            {"above", thread.above},
+            {"response_ns", nanoseconds_json(thread.response)},
+            {"in_place", kept(result, thread.in_place)},
+            {"redeployed", anew(result, thread.redeployed)}};
+  }
+
+  [[nodiscard]] Json chain_times(const Bounds& bounds) const {
+    Json chains = Json::array();
+    for (ChainId id = 0; id < model_.chains.size(); ++id) {
+      if (!bounds.chains[id]) continue;
+      const Stage sum = sum_of(stages_of(model_, bounds, id));
+      chains.push_back({{"name", model_.chains[id].name},
+                        {"latency_ns", sum.total().ns()},
+                        {"tasks_ns", sum.running().ns()},
+                        {"join_ns", sum.joining.ns()},
+                        {"sampling_ns", sum.sampling.ns()}});
     }
-    if (const auto& anew = other.redeployed) {
-      entry["redeployed"] = {{"status", word_for(anew->status, status_keywords)},
-                             {"value", score_json(result.objective, anew->value)}};
-    }
-    return entry;
+    return chains;
   }
 
  private:
+  [[nodiscard]] Json kept(const Result& result, const Alternative::InPlace& outcome) const {
+    return {{"value", score_json(result.objective, outcome.value)},
+            {"breaks", requirement(outcome.breaks)}};
+  }
+
+  static Json anew(const Result& result, const std::optional<Alternative::Redeployed>& outcome) {
+    if (!outcome) return nullptr;
+    return {{"status", word_for(outcome->status, status_keywords)},
+            {"value", score_json(result.objective, outcome->value)}};
+  }
+
   [[nodiscard]] Json requirement(const std::optional<Requirement>& broken) const {
     if (!broken) return nullptr;
     switch (broken->kind) {
       case Requirement::Kind::max_latency:
-        return {{"kind", "max_latency"}, {"chain", model_.chains[broken->index].name}};
+        return {{"kind", word_for(broken->metric, limit_keywords)},
+                {"chain", model_.chains[broken->index].name}};
       case Requirement::Kind::constraint:
         return constraint(model_.constraints[broken->index]);
       case Requirement::Kind::cores:
@@ -151,10 +198,11 @@ class PartWriter {
         return {{"constraint", constraint(before.constraints[index])}};
       case Remedy::Kind::allow_all_cores:
       case Remedy::Kind::preemption:
+      case Remedy::Kind::own_thread:
         return {{"task", model_.tasks[index].name}};
       case Remedy::Kind::max_latency:
         return {{"chain", model_.chains[index].name},
-                {"max_latency_ns", model_.chains[index].max_latency.value().ns()},
+                {limit_key(remedy.metric), model_.chains[index].limit(remedy.metric).value().ns()},
                 {"step_ns", remedy.step}};
       case Remedy::Kind::deadline:
         return {{"task", model_.tasks[index].name},
@@ -216,6 +264,9 @@ std::string explanation_json(const Model& model, const Explanation& explanation)
       {"alternatives",
        list_of(explanation.alternatives,
                [&](const Alternative& a) { return writer.alternative(result, a); })},
+      {"chains", result.answer ? writer.chain_times(result.answer->bounds) : Json::array()},
+      {"own_threads", list_of(explanation.own_threads,
+                              [&](const OwnThread& t) { return writer.own_thread(result, t); })},
       {"result", outcome}};
   return laid_out(document);
 }

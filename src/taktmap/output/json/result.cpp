@@ -22,6 +22,8 @@ Json miss_json(const Model& model, const std::optional<Miss>& miss) {
       return {{"cause", "unsettled"}};
     case Miss::Cause::split_lock:
       return {{"cause", "split-lock"}, {"lock", model.locks[miss->lock].name}};
+    case Miss::Cause::drops:
+      return {{"cause", "drops"}, {"task", model.tasks[miss->task].name}};
     case Miss::Cause::demand:
       break;
   }
@@ -36,7 +38,8 @@ Json violation_json(const Model& model, const Violation& violation) {
     case Violation::Kind::core_not_allowed:
       return {{"kind", "cores"}, {"task", model.tasks[violation.index].name}};
     case Violation::Kind::chain_limit:
-      return {{"kind", "max_latency"}, {"chain", model.chains[violation.index].name}};
+      return {{"kind", word_for(violation.metric, limit_keywords)},
+              {"chain", model.chains[violation.index].name}};
     case Violation::Kind::lock:
       return {{"kind", "lock"}, {"lock", model.locks[violation.index].name}, {"tasks", pair()}};
     case Violation::Kind::interrupt:
@@ -54,18 +57,21 @@ Json chain_json(const Model& model, const Assessment& answer, ChainId id) {
   const auto metric = [&](Duration ChainMetrics::*which) {
     return metrics ? nanoseconds_json(*metrics.*which) : Json();
   };
-  return {{"name", chain.name},
-          {"latency_ns", nanoseconds_json(answer.bounds.chains[id])},
-          {"max_latency_ns", nanoseconds_json(chain.max_latency)},
-          {"communication", word_for(chain.communication, communication_keywords)},
-          {"assumes_zero_offsets", chain.communication == Communication::let},
-          {"reaction_time_ns", metric(&ChainMetrics::reaction_time)},
-          {"reduced_reaction_time_ns", metric(&ChainMetrics::reduced_reaction_time)},
-          {"data_age_ns", metric(&ChainMetrics::data_age)},
-          {"reduced_data_age_ns", metric(&ChainMetrics::reduced_data_age)}};
+  Json entry{{"name", chain.name},
+             {"latency_ns", nanoseconds_json(answer.bounds.chains[id])},
+             {"max_latency_ns", nanoseconds_json(chain.max_latency)},
+             {"communication", word_for(chain.communication, communication_keywords)},
+             {"assumes_zero_offsets", chain.communication == Communication::let},
+             {"reaction_time_ns", metric(&ChainMetrics::reaction_time)},
+             {"reduced_reaction_time_ns", metric(&ChainMetrics::reduced_reaction_time)},
+             {"data_age_ns", metric(&ChainMetrics::data_age)},
+             {"reduced_data_age_ns", metric(&ChainMetrics::reduced_data_age)}};
+  add_hops_and_limits(entry, model, chain);
+  return entry;
 }
 
 void add_answer(Json& document, const Model& model, const Assessment& answer) {
+  const auto executors = executors_by_task(model);
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
     const TaskBound& bound = answer.bounds.tasks[id];
     Json& task = document["tasks"].emplace_back();
@@ -75,6 +81,8 @@ void add_answer(Json& document, const Model& model, const Assessment& answer) {
     task["suspension_ns"] = nanoseconds_json(bound.suspension());
     task["deadline_ns"] = model.tasks[id].deadline.ns();
     task["miss"] = miss_json(model, bound.miss);
+    const auto executor = executors[id];
+    task["executor"] = executor ? Json(model.executors[*executor].name) : Json();
   }
   for (ChainId id = 0; id < model.chains.size(); ++id) {
     document["chains"].push_back(chain_json(model, answer, id));

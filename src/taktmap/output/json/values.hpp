@@ -1,9 +1,10 @@
 #pragma once
 
-// The values that results and explanations both have.
+// The values that several documents have.
 
 #include "taktmap/analysis/objective.hpp"
 #include "taktmap/formats/json_text.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 
@@ -15,6 +16,25 @@ inline Json score_json(Objective objective, const std::optional<Score>& score) {
 
 inline Json place_json(const Model& model, Place place) {
   return place ? Json(model.platform.accelerators[*place].name) : Json();
+}
+
+inline Json names_json(const Model& model, const std::vector<TaskId>& tasks) {
+  Json names = Json::array();
+  for (const TaskId task : tasks) names.push_back(model.tasks[task].name);
+  return names;
+}
+
+/// "max_data_age_ns"
+inline std::string limit_key(Metric metric) {
+  return std::string(word_for(metric, limit_keywords)) + "_ns";
+}
+
+inline void add_hops_and_limits(Json& object, const Model& model, const Chain& chain) {
+  Json& hops = object["hops"] = Json::array();
+  for (std::size_t i = 1; i < chain.tasks.size(); ++i)
+    hops.push_back(triggers(model, chain.tasks[i - 1], chain.tasks[i]) ? "triggered" : "sampled");
+  for (const auto& [metric, key] : limit_keywords)
+    object[limit_key(metric)] = nanoseconds_json(chain.limit(metric));
 }
 
 inline void add_assignment(Json& object, const Model& model, const Assignment& assignment) {

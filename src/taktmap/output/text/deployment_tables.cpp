@@ -43,19 +43,42 @@ std::string metric_table(const Model& model, const Assessment& answer, Style sty
   return any ? '\n' + table.render(style) : "";
 }
 
+/// The limits on the metrics other than latency.
+std::string limit_table(const Model& model, const Assessment& answer, Style style) {
+  const TimeFormat time(model);
+  Table table({{"chain"}, {"limit on"}, {"bound", right}, {"limit", right}, {"slack", right}});
+  bool any = false;
+  for (ChainId id = 0; id < model.chains.size(); ++id) {
+    for (const auto& [metric, word] : metric_keywords) {
+      const auto limit = model.chains[id].limit(metric);
+      if (!limit || metric == Metric::latency) continue;
+      any = true;
+      const auto bound = chain_metric(model, answer.deployment, answer.bounds, id, metric);
+      table.add({{model.chains[id].name, Tone::strong},
+                 {metric_name(metric)},
+                 bound_cell(time, bound),
+                 {time.down(*limit)},
+                 slack_cell(time, bound, *limit)});
+    }
+  }
+  return any ? '\n' + table.render(style) : "";
+}
+
 }  // namespace
 
 std::string core_table(const Model& model, const Assessment& answer, Style style) {
   std::vector<std::vector<TaskId>> tasks_on(model.platform.cores.size());
-  for (const TaskId task : by_priority(answer.deployment)) {
+  for (const TaskId task : by_thread(model, answer.deployment)) {
     tasks_on[answer.deployment[task].core].push_back(task);
   }
   const std::vector<double> loads = core_loads(model, answer);
+  const auto executors = executors_by_task(model);
 
   const TimeFormat time(model);
   Table table({{"core"},
                {"load", right},
                {"task"},
+               {"executor"},
                {"priority", right},
                {"offload"},
                {"bound", right},
@@ -67,10 +90,12 @@ std::string core_table(const Model& model, const Assessment& answer, Style style
     if (tasks_on[core].empty()) table.add({name_cell, load_cell, {"(idle)", Tone::faint}});
     for (const TaskId id : tasks_on[core]) {
       const Task& task = model.tasks[id];
+      const auto executor = executors[id];
       const auto response = answer.bounds.tasks[id].response;
       table.add({std::exchange(name_cell, {}),
                  std::exchange(load_cell, {}),
                  {task.name},
+                 {executor ? model.executors[*executor].name : ""},
                  {std::to_string(answer.deployment[id].priority)},
                  {places_text(model, answer.deployment[id].places)},
                  bound_cell(time, response),
@@ -85,10 +110,9 @@ std::string accelerator_table(const Model& model, const Assessment& answer, Styl
   const std::vector<Accelerator>& accelerators = model.platform.accelerators;
   std::vector<double> loads(accelerators.size());
   std::vector<std::size_t> segments(accelerators.size());
+  const auto requests = request_loads(model, answer.deployment);
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
-    for (const auto& [accelerator, load] : request_loads(model, answer.deployment, id)) {
-      loads[accelerator] += load;
-    }
+    for (const auto& [accelerator, load] : requests[id]) loads[accelerator] += load;
     for (const Place place : answer.deployment[id].places) {
       if (place) ++segments[*place];
     }
@@ -116,7 +140,8 @@ std::string chain_table(const Model& model, const Assessment& answer, Style styl
                limit ? slack_cell(time, latency, *limit) : Table::Cell{},
                {route_text(model, chain)}});
   }
-  return table.render(style) + metric_table(model, answer, style);
+  return table.render(style) + metric_table(model, answer, style) +
+         limit_table(model, answer, style);
 }
 
 }  // namespace taktmap::text

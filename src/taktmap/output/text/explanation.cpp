@@ -1,10 +1,13 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
+#include <span>
 
 #include "taktmap/model/text.hpp"
 #include "taktmap/output/text/explanation.hpp"
 #include "taktmap/output/text/figures.hpp"
+#include "taktmap/output/text/measures.hpp"
 #include "taktmap/output/text/sections.hpp"
 #include "taktmap/output/text/table.hpp"
 #include "taktmap/output/text/wording.hpp"
@@ -33,13 +36,16 @@ std::string member_table(const Conflict& conflict, Style style) {
     }
   };
   using Row = std::vector<Table::Cell>;
-  add(part.tasks, [](const Task& task) {
-    return Row{{"task", Tone::faint}, {task.name}, {"deadline " + to_string(task.deadline)}};
+  add(part.tasks, [&](const Task& task) {
+    const std::string sources = task.triggered() ? ", after " + sources_text(part, task) : "";
+    return Row{
+        {"task", Tone::faint}, {task.name}, {"deadline " + to_string(task.deadline) + sources}};
   });
   add(part.chains, [&](const Chain& chain) {
     return Row{{"chain", Tone::faint},
                {chain.name},
-               {fmt::format("limit {} on {}", to_string(chain.max_latency.value()),
+               {fmt::format("limit {} on {}",
+                            limits_text(chain, [](Duration limit) { return to_string(limit); }),
                             route_text(part, chain))}};
   });
   add(part.constraints, [&](const Constraint& constraint) {
@@ -110,33 +116,96 @@ std::string stage_table(const Model& model, const Assessment& answer, Style styl
   Table table({{"task"},
                {"share", right},
                {"sampling", right},
+               {"at its join", right},
                {let ? "deadline" : "response", right},
+               {"overlap", right},
                {"CPU", right},
                {"accelerator", right},
                {"queue", right},
                {"switches", right},
                {"spinning", right},
+               {"executor", right},
                {"preemption", right},
                {"jitter, blocking", right}});
   for (const Stage& stage : stages_of(model, answer.bounds, *chain)) {
     const Terms terms = let ? Terms{} : terms_of(model, answer, stage.task.value());
-    table.add(
-        {{stage.task ? model.tasks[*stage.task].name : "(between them)"},
-         {latency > Duration{} ? percent(ratio(stage.sampling + stage.response, latency)) : ""},
-         cell(stage.sampling),
-         cell(stage.response),
-         cell(terms.cpu),
-         cell(terms.accelerator),
-         cell(terms.waiting),
-         cell(terms.switching),
-         cell(terms.lock_waiting),
-         cell(terms.preemption),
-         cell(terms.jitter + terms.blocking)});
+    table.add({{stage.task ? model.tasks[*stage.task].name : "(between them)"},
+               {latency > Duration{} ? percent(ratio(stage.total(), latency)) : ""},
+               cell(stage.sampling),
+               cell(stage.joining),
+               cell(stage.response),
+               {stage.overlap != Duration{} ? time.up(Duration{} - stage.overlap) : ""},
+               cell(terms.cpu),
+               cell(terms.accelerator),
+               cell(terms.waiting),
+               cell(terms.switching),
+               cell(terms.lock_waiting),
+               cell(terms.executor),
+               cell(terms.preemption),
+               cell(terms.jitter + terms.blocking)});
   }
   return title(fmt::format("The longest chain, {}, takes {}", model.chains[*chain].name,
                            time.up(latency)),
                style) +
          table.render(style, "  ");
+}
+
+/// Under triggers a chain's time can go to quite different things, so each chain gets a line.
+std::string wait_table(const Model& model, const Assessment& answer, Style style) {
+  if (std::ranges::none_of(model.tasks, &Task::triggered)) return "";
+  std::vector<ChainId> chains = text::longest_first(model, answer.bounds);
+  std::erase_if(chains, [&](ChainId id) { return !answer.bounds.chains[id]; });
+  if (chains.empty()) return "";
+  const TimeFormat time(model);
+  Table table({{"chain"},
+               {"latency", right},
+               {"in its tasks", right},
+               {"waiting at joins", right},
+               {"sampling", right}});
+  const std::size_t shown = std::min(chains.size(), most_rows);
+  for (const ChainId id : std::span(chains).first(shown)) {
+    const Stage sum = sum_of(stages_of(model, answer.bounds, id));
+    const auto cell = [&](Duration part) {
+      if (part == Duration{}) return Table::Cell{};
+      return Table::Cell{
+          fmt::format("{} {:>9}", time.up(part), '(' + percent(ratio(part, sum.total())) + ')')};
+    };
+    table.add({{model.chains[id].name},
+               {time.up(sum.total())},
+               cell(sum.running()),
+               cell(sum.joining),
+               cell(sum.sampling)});
+  }
+  return title("Where each chain spends its time", style) + table.render(style, "  ") +
+         left_out(chains.size() - shown);
+}
+
+std::string own_thread_table(const Model& model, const Explanation& explanation, Style style) {
+  const std::vector<OwnThread>& all = explanation.own_threads;
+  if (all.empty()) return "";
+  const Result& result = explanation.result;
+  const TimeFormat time(model);
+  const auto cell = [&](std::optional<Duration> bound) {
+    return Table::Cell{bound ? time.up(*bound) : "no bound"};
+  };
+  Table table({{"callback"},
+               {"bound now", right},
+               {"then", right},
+               {"on"},
+               {"all else kept"},
+               {"all else chosen anew"}});
+  const std::size_t shown = std::min(all.size(), most_rows);
+  for (const OwnThread& thread : std::span(all).first(shown)) {
+    table.add({{model.tasks[thread.task].name},
+               cell(result.answer.value().bounds.tasks[thread.task].response),
+               cell(thread.response),
+               {thread_place_text(model, thread)},
+               {in_place_text(model, result, thread.in_place)},
+               {redeployed_text(result, thread.redeployed)}});
+  }
+  return title("What a thread of its own would gain, one callback at a time", style) +
+         table.render(style, "  ") + left_out(all.size() - shown) +
+         fmt::format("  {}\n", own_thread_proviso);
 }
 
 std::string alternative_table(const Model& model, const Explanation& explanation, Style style) {
@@ -151,7 +220,7 @@ std::string alternative_table(const Model& model, const Explanation& explanation
                {place_text(model, result.answer->deployment[other.task].places[other.segment])},
                {place_text(model, other.place)},
                {in_place_text(model, result, other)},
-               {redeployed_text(result, other)}});
+               {redeployed_text(result, other.redeployed)}});
   }
   return title("What another choice of offload would cost", style) + table.render(style, "  ") +
          left_out(all.size() - shown);
@@ -175,6 +244,8 @@ std::string explanation_text(const Model& model, const Explanation& explanation,
   if (const auto& answer = explanation.result.answer) {
     parts.push_back(slack_table(model, explanation, style));
     parts.push_back(stage_table(model, *answer, style));
+    parts.push_back(wait_table(model, *answer, style));
+    parts.push_back(own_thread_table(model, explanation, style));
     parts.push_back(alternative_table(model, explanation, style));
     parts.push_back(text::problems(model, *answer, style));
   }

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 namespace {
@@ -73,16 +74,42 @@ std::string size_text(const Model& model) {
   };
   add(model.platform.accelerators.size(), "accelerator");
   add(model.locks.size(), "lock");
+  add(model.executors.size(), "executor");
   add(model.chains.size(), "chain");
   add(model.constraints.size(), "constraint");
   return join(counts, ", ");
 }
 
 std::string route_text(const Model& model, const Chain& chain) {
+  std::string route;
+  for (std::size_t i = 0; i < chain.tasks.size(); ++i) {
+    if (i > 0) route += triggers(model, chain.tasks[i - 1], chain.tasks[i]) ? " => " : " > ";
+    route += model.tasks[chain.tasks[i]].name;
+  }
+  return route;
+}
+
+std::string sources_text(const Model& model, const Task& task) {
   std::vector<std::string> names;
-  names.reserve(chain.tasks.size());
-  for (const TaskId task : chain.tasks) names.push_back(model.tasks[task].name);
-  return join(names, " > ");
+  names.reserve(task.after.size());
+  for (const TaskId source : task.after) names.push_back(model.tasks[source].name);
+  return join(names, task.join == Join::any ? " or " : " and ") +
+         (task.every > 1 ? fmt::format(", 1 in {}", task.every) : "");
+}
+
+std::string metric_name(Metric metric) {
+  std::string words(word_for(metric, metric_keywords));
+  std::ranges::replace(words, '_', ' ');
+  return words;
+}
+
+std::string limits_text(const Chain& chain, const std::function<std::string(Duration)>& time) {
+  std::vector<std::string> limits;
+  for (const auto& [metric, word] : metric_keywords) {
+    if (const auto limit = chain.limit(metric))
+      limits.push_back((metric == Metric::latency ? "" : metric_name(metric) + ' ') + time(*limit));
+  }
+  return join(limits, ", ");
 }
 
 }  // namespace taktmap

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "taktmap/analysis/objective.hpp"
@@ -44,7 +45,16 @@ std::string places_text(const Model& model, const std::vector<Place>& places,
 /// "9 tasks, 6 cores, 1 accelerator, 8 chains"
 std::string size_text(const Model& model);
 
-/// "a > b > c"
+/// "a => b > c", where a triggers b, and c samples b.
 std::string route_text(const Model& model, const Chain& chain);
+
+/// "a", "a or b", "a and b, 1 in 3"; empty for a timer.
+std::string sources_text(const Model& model, const Task& task);
+
+/// "reaction time"
+std::string metric_name(Metric metric);
+
+/// "20 ms, data age 150 ms": the limit on the latency, and the others by name.
+std::string limits_text(const Chain& chain, const std::function<std::string(Duration)>& time);
 
 }  // namespace taktmap

@@ -3,30 +3,47 @@
 #include <algorithm>
 #include <limits>
 
+#include "taktmap/model/loads.hpp"
+
 namespace taktmap::text {
 
-double task_load(const Model& model, const Assessment& answer, TaskId task) {
-  return model.tasks[task].arrivals().load(answer.bounds.tasks[task].core_time());
+std::vector<double> task_loads(const Model& model, const Assessment& answer) {
+  const Loads loads(model);
+  std::vector<double> shares(model.tasks.size());
+  for (TaskId task = 0; task < shares.size(); ++task)
+    shares[task] = loads.of(task, answer.bounds.tasks[task].core_time());
+  return shares;
 }
 
 std::vector<double> core_loads(const Model& model, const Assessment& answer) {
+  const std::vector<double> shares = task_loads(model, answer);
   std::vector<double> loads(model.platform.cores.size());
-  for (TaskId task = 0; task < model.tasks.size(); ++task) {
-    loads[answer.deployment[task].core] += task_load(model, answer, task);
-  }
+  for (TaskId task = 0; task < shares.size(); ++task)
+    loads[answer.deployment[task].core] += shares[task];
   return loads;
 }
 
-std::map<AcceleratorId, double> request_loads(const Model& model, const Deployment& deployment,
-                                              TaskId task) {
-  const std::vector<Segment>& segments = model.tasks[task].segments;
-  std::map<AcceleratorId, double> loads;
-  for (std::size_t s = 0; s < segments.size(); ++s) {
-    if (const Place place = deployment[task].places[s]) {
-      loads[*place] += model.tasks[task].arrivals().load(segments[s].offload_to(*place)->wcet);
+std::vector<std::map<AcceleratorId, double>> request_loads(const Model& model,
+                                                           const Deployment& deployment) {
+  const Loads loads(model);
+  std::vector<std::map<AcceleratorId, double>> shares(model.tasks.size());
+  for (TaskId task = 0; task < shares.size(); ++task) {
+    const std::vector<Segment>& segments = model.tasks[task].segments;
+    for (std::size_t s = 0; s < segments.size(); ++s) {
+      if (const Place place = deployment[task].places[s])
+        shares[task][*place] += loads.of(task, segments[s].offload_to(*place)->wcet);
     }
   }
-  return loads;
+  return shares;
+}
+
+std::vector<TaskId> by_thread(const Model& model, const Deployment& deployment) {
+  const auto executors = executors_by_task(model);
+  std::vector<TaskId> tasks = by_priority(deployment);
+  std::ranges::stable_sort(tasks, std::greater{}, [&](TaskId task) {
+    return std::pair(deployment[task].priority, executors[task]);
+  });
+  return tasks;
 }
 
 double deadline_share(const Model& model, const Assessment& answer, TaskId task) {
@@ -43,11 +60,14 @@ std::vector<TaskId> tightest_first(const Model& model, const Assessment& answer)
 }
 
 std::vector<ChainId> longest_first(const Model& model, const Bounds& bounds) {
+  std::vector<bool> broken(model.chains.size());
+  for (const Violation& violation : bounds.violations) {
+    if (violation.kind == Violation::Kind::chain_limit) broken[violation.index] = true;
+  }
   std::vector<ChainId> chains = ids_below(model.chains.size());
   std::ranges::stable_sort(chains, std::greater{}, [&](ChainId id) {
     const auto latency = bounds.chains[id];
-    const auto limit = model.chains[id].max_latency;
-    return std::pair(!latency || (limit && *latency > *limit), latency.value_or(Duration{}));
+    return std::pair(!latency || broken[id], latency.value_or(Duration{}));
   });
   return chains;
 }

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "taktmap/formats/import/longest_times.hpp"
+#include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap {
 namespace {
@@ -105,7 +108,54 @@ bool has_overlong_section(const Task& task, const Platform& platform) {
   return true;
 }
 
+/// The tasks that the task before them in the chain triggers.
+std::vector<TaskId> triggered_along(const Model& model, const Chain& chain) {
+  std::vector<TaskId> tasks;
+  for (std::size_t i = 1; i < chain.tasks.size(); ++i) {
+    if (triggers(model, chain.tasks[i - 1], chain.tasks[i])) tasks.push_back(chain.tasks[i]);
+  }
+  return tasks;
+}
+
+/// A chain that limits its reaction time has allowed for the data that is skipped.
+void add_skipped_data(std::vector<std::string>& cautions, const Model& model) {
+  std::vector<std::string> names;
+  for (const Chain& chain : model.chains) {
+    const auto skips = [&](TaskId task) { return model.tasks[task].every > 1; };
+    if (!chain.max_reaction_time && !chain.max_reduced_reaction_time &&
+        std::ranges::any_of(triggered_along(model, chain), skips)) {
+      names.push_back(quote(chain.name));
+    }
+  }
+  if (names.empty()) return;
+  cautions.push_back(fmt::format(
+      "the latency of {} {} leaves out the data that an 'every' skips. The reaction time includes "
+      "it, and max_reaction_time limits that",
+      names.size() == 1 ? "chain" : "chains", listed(names)));
+}
+
 }  // namespace
+
+std::vector<std::string> chain_hints(const Model& model) {
+  const std::vector<bool> matched = matched_joins(model);
+  std::set<TaskId> joins;
+  for (const Chain& chain : model.chains) {
+    for (const TaskId task : triggered_along(model, chain)) {
+      if (model.tasks[task].joins(Join::all) && !matched[task]) joins.insert(task);
+    }
+  }
+  std::vector<std::string> names;
+  for (const TaskId id : joins) {
+    const Task& task = model.tasks[id];
+    names.push_back(fmt::format("{} ({})", quote(task.name),
+                                to_string(Duration{task.period.ns() / task.every})));
+  }
+  if (names.empty()) return {};
+  return {fmt::format(
+      "a chain can wait a whole period at {}, whose sources do not follow one timer at one rate. "
+      "If one clock drives them, put them after one task",
+      listed(names))};
+}
 
 std::vector<std::string> model_cautions(const Model& model) {
   std::vector<std::string> cautions = partial_blocking(model);
@@ -118,6 +168,7 @@ std::vector<std::string> model_cautions(const Model& model) {
         fmt::format("the section of {} is longer than the task's CPU time, and counts as all of "
                     "it: check its unit",
                     listed(names)));
+  add_skipped_data(cautions, model);
   return cautions;
 }
 

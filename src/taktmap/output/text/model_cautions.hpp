@@ -12,7 +12,10 @@ namespace taktmap {
 /// model may not hold there. Each is a warning's text.
 std::vector<std::string> model_cautions(const Model& model);
 
-/// The same, as a line "warning: ..." each.
+/// Where a chain waits for longer than its author probably expects, although its bounds are safe.
+std::vector<std::string> chain_hints(const Model& model);
+
+/// The cautions, as a line "warning: ..." each.
 std::string cautions_text(const Model& model, Style style);
 
 }  // namespace taktmap

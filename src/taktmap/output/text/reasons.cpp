@@ -31,15 +31,19 @@ std::vector<Term> terms_of(const Model& model, const Assessment& answer, TaskId 
   all.push_back({"blocking", explain::stated_blocking(model, answer.bounds, task)});
   for (const auto& [blocker, time] : explain::blocking_by_cause(model, answer, task))
     all.push_back({"blocking by " + blocker, time});
+  const Executor* executor = explain::executor_of(model, task);
   for (const Preemption& by : preemptions(model, answer.deployment, answer.bounds, task)) {
-    all.push_back({fmt::format("preemption by {} ({})", model.tasks[by.task].name,
-                               counted(static_cast<std::size_t>(by.jobs), "job")),
-                   by.time});
+    all.push_back(
+        {fmt::format("{} {} ({})",
+                     explain::runs_on(executor, by.task) ? "waiting for callback" : "preemption by",
+                     model.tasks[by.task].name, counted(static_cast<std::size_t>(by.jobs), "job")),
+         by.time});
   }
   const auto earlier = static_cast<std::size_t>(bound.earlier_jobs);
   all.push_back({counted(earlier, "earlier job") + " of its own", bound.earlier_work});
-  all.push_back({counted(earlier, "period") + " before it arrives",
-                 Duration{} - bound.earlier_jobs * model.tasks[task].period});
+  all.push_back({model.tasks[task].triggered() ? "head start of the earlier jobs"
+                                               : counted(earlier, "period") + " before it arrives",
+                 Duration{} - bound.head_start});
   std::erase_if(all, [](const Term& term) { return term.time == Duration{}; });
   return all;
 }
@@ -89,6 +93,11 @@ std::string why_no_bound(const Model& model, const Assessment& answer, TaskId ta
       return fmt::format(
           "it shares the lock {} with a task on another core, which only a spin lock may do",
           model.locks[miss.lock].name);
+    case Miss::Cause::drops:
+      return fmt::format(
+          "a newer message can replace one that it has not read, and the join {} counts on every "
+          "one",
+          model.tasks[miss.task].name);
     case Miss::Cause::demand:
       break;
   }

@@ -61,18 +61,23 @@ std::string conduct_text(const Task& task) {
 
 std::string task_table(const Model& model, Style style) {
   const TimeFormat time(model);
-  std::vector<Table::Column> columns{{"task"}, {"period", right}, {"deadline", right}};
+  std::vector<Table::Column> columns{
+      {"task"}, {"period", right}, {"deadline", right}, {"bcet", right}};
   for (const std::string& type : model.platform.core_types)
     columns.push_back({"wcet on " + type, right});
   columns.push_back({"offloads to"});
   columns.push_back({"on its core"});
+  columns.push_back({"after"});
   Table table(std::move(columns));
   for (const Task& task : model.tasks) {
-    std::vector<Table::Cell> row{
-        {task.name, Tone::strong}, {time.down(task.period)}, {time.down(task.deadline)}};
+    std::vector<Table::Cell> row{{task.name, Tone::strong},
+                                 {time.down(task.period)},
+                                 {time.down(task.deadline)},
+                                 {task.bcet > Duration{} ? time.down(task.bcet) : ""}};
     for (const auto wcet : outline_of(task).wcet) row.push_back({wcet ? time.up(*wcet) : "-"});
     row.push_back({offloads_text(model.platform, task)});
     row.push_back({conduct_text(task)});
+    row.push_back({sources_text(model, task)});
     table.add(std::move(row));
   }
   return table.render(style);
@@ -91,12 +96,22 @@ std::string lock_list(const Model& model, Style style) {
   return table.render(style);
 }
 
+std::string executor_list(const Model& model, Style style) {
+  Table table({{"executor"}, {"callbacks"}});
+  for (const Executor& executor : model.executors) {
+    std::vector<std::string> names;
+    for (const TaskId task : executor.tasks) names.push_back(model.tasks[task].name);
+    table.add({{executor.name, Tone::strong}, {listed(names)}});
+  }
+  return table.render(style);
+}
+
 std::string chain_list(const Model& model, Style style) {
   const TimeFormat time(model);
   Table table({{"chain"}, {"limit", right}, {"tasks"}});
   for (const Chain& chain : model.chains) {
     table.add({{chain.name, Tone::strong},
-               {chain.max_latency ? time.down(*chain.max_latency) : ""},
+               {limits_text(chain, [&](Duration limit) { return time.down(limit); })},
                {route_text(model, chain)}});
   }
   return table.render(style);
@@ -144,6 +159,9 @@ std::string result_text(const Model& model, const Result& result, Style style, b
 }
 
 std::string check_text(const Model& model, Style style) {
+  std::string hints;
+  for (const std::string& hint : chain_hints(model))
+    hints += fmt::format("{} {}\n", style.paint(Tone::faint, "note:"), hint);
   std::string verdict;
   for (const std::string& obstacle : obstacles(model)) {
     verdict += fmt::format("{} {}\n", style.paint(Tone::warning, "warning:"), obstacle);
@@ -153,7 +171,8 @@ std::string check_text(const Model& model, Style style) {
                                    ": the model is well formed, but no deployment can satisfy it\n";
   return text::paragraphs({text::heading(model, style), platform_table(model.platform, style),
                            task_table(model, style), lock_list(model, style),
-                           chain_list(model, style), cautions_text(model, style) + verdict});
+                           executor_list(model, style), chain_list(model, style),
+                           hints + cautions_text(model, style) + verdict});
 }
 
 }  // namespace taktmap

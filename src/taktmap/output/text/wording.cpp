@@ -8,6 +8,7 @@
 
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/output/text/figures.hpp"
 #include "taktmap/studies/explain/edits.hpp"
 
@@ -28,6 +29,19 @@ std::string shortened_text(Duration longest, std::int64_t amount) {
   return fmt::format("by {}, to {}", to_string(cut), to_string(longest - cut));
 }
 
+std::string limit_name(const Model& model, ChainId chain, Metric metric) {
+  return fmt::format("limit{} of chain {}",
+                     metric == Metric::latency ? "" : " on the " + metric_name(metric),
+                     model.chains[chain].name);
+}
+
+std::string slowing_text(const Model& model, TaskId id, Duration by) {
+  if (!stretches_period(model.tasks[id], by)) return "";
+  return successors_of(model)[id].empty()
+             ? ", and its period with it"
+             : ", and with it its period, and the periods and default deadlines after it";
+}
+
 std::string change_text(const Model& model, const Remedy& remedy) {
   const std::size_t index = remedy.index;
   const Platform& platform = model.platform;
@@ -44,15 +58,14 @@ std::string change_text(const Model& model, const Remedy& remedy) {
     case Remedy::Kind::allow_all_cores:
       return fmt::format("allow {} on every core", model.tasks[index].name);
     case Remedy::Kind::max_latency:
-      return fmt::format("relax the limit of chain {} {}", model.chains[index].name,
-                         relaxed_text(model.chains[index].max_latency.value(), remedy.amount));
+      return fmt::format(
+          "relax the {} {}", limit_name(model, index, remedy.metric),
+          relaxed_text(model.chains[index].limit(remedy.metric).value(), remedy.amount));
     case Remedy::Kind::deadline: {
       const Task& task = model.tasks[index];
-      const bool slower =
-          task.deadline <= task.period && task.deadline + Duration{remedy.amount} > task.period;
       return fmt::format("relax the deadline of {} {}{}", task.name,
                          relaxed_text(task.deadline, remedy.amount),
-                         slower ? ", and its period with it" : "");
+                         slowing_text(model, index, Duration{remedy.amount}));
     }
     case Remedy::Kind::task_wcet:
       return fmt::format("cut the WCETs of {}{} by {}", model.tasks[index].name,
@@ -72,6 +85,10 @@ std::string change_text(const Model& model, const Remedy& remedy) {
     case Remedy::Kind::protocol:
       return fmt::format("give lock {} the protocol {}", model.locks[index].name,
                          traits_of(remedy.protocol).word);
+    case Remedy::Kind::own_thread:
+      return fmt::format(
+          "give {} a thread of its own, if it shares no data with the rest of its executor",
+          model.tasks[index].name);
     case Remedy::Kind::all_wcets:
       break;
   }
@@ -105,7 +122,7 @@ std::string constraint_text(const Model& model, const Constraint& constraint) {
 std::string requirement_text(const Model& model, Requirement requirement) {
   switch (requirement.kind) {
     case Requirement::Kind::max_latency:
-      return "limit of chain " + model.chains[requirement.index].name;
+      return limit_name(model, requirement.index, requirement.metric);
     case Requirement::Kind::constraint:
       return "keeping " + constraint_text(model, model.constraints[requirement.index]);
     case Requirement::Kind::cores:
@@ -128,9 +145,12 @@ std::string conflict_text(const Conflict& conflict) {
   std::vector<std::string> counts{counted(tasks.size(), "task")};
   if (!chains.empty()) counts.push_back(counted(chains.size(), "chain limit"));
   if (!constraints.empty()) counts.push_back(counted(constraints.size(), "constraint"));
-  return fmt::format("{} cannot hold together. {}", listed(counts),
-                     conflict.minimal ? "Without any one of them, the others can."
-                                      : "The set may not be minimal: the search was cut short.");
+  const char* minimal = std::ranges::any_of(conflict.part.tasks, &Task::triggered)
+                            ? "Without any one of them and what it triggers, the others can."
+                            : "Without any one of them, the others can.";
+  return fmt::format(
+      "{} cannot hold together. {}", listed(counts),
+      conflict.minimal ? minimal : "The set may not be minimal: the search was cut short.");
 }
 
 std::string remedy_text(const Model& model, const Remedy& remedy) {
@@ -183,17 +203,28 @@ std::string place_text(const Model& model, Place place) {
 std::string in_place_text(const Model& model, const Result& result,
                           const Alternative& alternative) {
   if (!alternative.in_place) return "its core cannot run that";
-  const auto& [value, breaks] = *alternative.in_place;
+  return in_place_text(model, result, *alternative.in_place);
+}
+
+std::string in_place_text(const Model& model, const Result& result,
+                          const Alternative::InPlace& outcome) {
+  const auto& [value, breaks] = outcome;
   if (!breaks) return cost_text(result, value.value());
   return (result.status == Status::unschedulable ? "still fails: " : "breaks ") +
          requirement_text(model, *breaks);
 }
 
-std::string redeployed_text(const Result& result, const Alternative& alternative) {
-  if (!alternative.redeployed) return "";
-  const auto& [status, value] = *alternative.redeployed;
+std::string redeployed_text(const Result& result,
+                            const std::optional<Alternative::Redeployed>& outcome) {
+  if (!outcome) return "";
+  const auto& [status, value] = *outcome;
   if (!value) return status == Status::infeasible ? "nothing fits" : "not settled";
   return cost_text(result, *value) + (status == Status::optimal ? "" : " or better");
+}
+
+std::string thread_place_text(const Model& model, const OwnThread& thread) {
+  return fmt::format("{}, {} {}", model.platform.cores[thread.core].name,
+                     thread.above ? "above" : "below", model.executors[thread.executor].name);
 }
 
 std::string shortfall_text(const Explanation& explanation) {

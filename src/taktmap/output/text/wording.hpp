@@ -45,7 +45,18 @@ std::string place_text(const Model& model, Place place);
 
 /// What an alternative costs against the result's deployment: "max-latency +12.5 ms".
 std::string in_place_text(const Model& model, const Result& result, const Alternative& alternative);
-std::string redeployed_text(const Result& result, const Alternative& alternative);
+std::string in_place_text(const Model& model, const Result& result,
+                          const Alternative::InPlace& outcome);
+std::string redeployed_text(const Result& result,
+                            const std::optional<Alternative::Redeployed>& outcome);
+
+/// "big_0, above perception": where the new thread goes.
+std::string thread_place_text(const Model& model, const OwnThread& thread);
+
+/// What the figures for a thread of its own leave out.
+inline constexpr std::string_view own_thread_proviso =
+    "A callback that shares data with the rest of its executor then needs a lock, which these "
+    "figures leave out.";
 
 /// What a limit has done to the explanation; empty if nothing.
 std::string shortfall_text(const Explanation& explanation);

@@ -1,14 +1,10 @@
 #include "taktmap/studies/explain/alternatives.hpp"
 
-#include "taktmap/model/validation.hpp"
-#include "taktmap/studies/explain/breakdown.hpp"
 #include "taktmap/studies/explain/edits.hpp"
+#include "taktmap/studies/explain/outcomes.hpp"
 
 namespace taktmap::explain {
 namespace {
-
-/// Above this, a search for each alternative would seldom end in a proof.
-constexpr std::size_t most_tasks_to_redeploy = 24;
 
 std::vector<Alternative> unused_places(const Model& model, const Deployment& deployment) {
   std::vector<Alternative> all;
@@ -31,25 +27,8 @@ std::optional<Alternative::InPlace> in_place(const Model& model, Deployment depl
   assignment.places[choice.segment] = choice.place;
   const CoreTypeId type = model.platform.cores[assignment.core].type;
   if (!model.tasks[choice.task].cpu_time(type, assignment.places)) return std::nullopt;
-  const Assessment other =
-      assess(model, std::move(deployment), budget.analysis(), objective, budget.poll());
-  const std::optional<Requirement> breaks = first_broken(other.deployment, other.bounds);
-  return Alternative::InPlace{breaks ? std::nullopt : other.value, breaks};
-}
-
-Alternative::Redeployed redeployed(const Model& model, const Alternative& choice,
-                                   Objective objective, const Budget& budget) {
-  const Model forced = with_forced_place(model, choice.task, choice.segment, choice.place);
-  try {
-    validate(forced);
-  } catch (const ValidationError&) {
-    return {Status::infeasible};  // None of the task's cores can run it that way.
-  }
-  const Result result = budget.spent() ? Result{} : budget.solve(forced, objective);
-  if (result.status == Status::unknown || result.status == Status::feasible) {
-    budget.note_shortfall();
-  }
-  return {result.status, result.answer ? result.answer->value : std::nullopt};
+  return outcome_of(
+      assess(model, std::move(deployment), budget.analysis(), objective, budget.poll()));
 }
 
 }  // namespace
@@ -67,8 +46,8 @@ std::vector<Alternative> find_alternatives(const Model& model, const Assessment&
   }
   if (model.tasks.size() > most_tasks_to_redeploy) return all;
   for (std::size_t i = 0; i < all.size(); ++i) {
-    const Budget share = budget.share(2.0 / static_cast<double>(all.size() - i + 1));
-    all[i].redeployed = redeployed(model, all[i], objective, share);
+    const Model forced = with_forced_place(model, all[i].task, all[i].segment, all[i].place);
+    all[i].redeployed = redeployed(forced, objective, budget, all.size() - i);
   }
   return all;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "taktmap/analysis/cores/locks.hpp"
 
 namespace taktmap::explain {
@@ -21,6 +23,16 @@ std::string means_of(const Model& model, const Blocker& blocker) {
 }
 
 }  // namespace
+
+const Executor* executor_of(const Model& model, TaskId task) {
+  const auto found = std::ranges::find_if(
+      model.executors, [&](const Executor& executor) { return runs_on(&executor, task); });
+  return found == model.executors.end() ? nullptr : &*found;
+}
+
+bool runs_on(const Executor* executor, TaskId task) {
+  return executor != nullptr && std::ranges::count(executor->tasks, task) > 0;
+}
 
 Duration stated_blocking(const Model& model, const Bounds& bounds, TaskId task) {
   return (1 + bounds.tasks[task].suspensions) * model.tasks[task].blocking;

@@ -14,6 +14,12 @@ struct Blame {
   Duration time;
 };
 
+/// Null unless the task is a callback.
+const Executor* executor_of(const Model& model, TaskId task);
+
+/// Whether `executor`, which may be null, has that callback.
+bool runs_on(const Executor* executor, TaskId task);
+
 /// What the task's `blocking` key adds to its bound.
 Duration stated_blocking(const Model& model, const Bounds& bounds, TaskId task);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "taktmap/studies/explain/blame.hpp"
+
 namespace taktmap::explain {
 
 Terms terms_of(const Model& model, const Assessment& answer, TaskId task) {
@@ -14,14 +16,16 @@ Terms terms_of(const Model& model, const Assessment& answer, TaskId task) {
               .blocking = bound.blocking,
               .switching = bound.switching,
               .lock_waiting = bound.lock_waiting};
-  if (bound.response) {
+  const Executor* executor = executor_of(model, task);
+  if (bound.response && executor == nullptr) {
     terms.preemption = *bound.response - terms.jitter - bound.own_time();
-  } else if (bound.miss.value().cause == Miss::Cause::demand) {
+  } else if (bound.response || bound.miss.value().cause == Miss::Cause::demand) {
     for (const Preemption& term : preemptions(model, answer.deployment, answer.bounds, task)) {
-      terms.preemption = std::min(terms.preemption + term.time, max_time);
+      Duration& sum = runs_on(executor, term.task) ? terms.executor : terms.preemption;
+      sum = std::min(sum + term.time, max_time);
     }
-    const Duration head_start = bound.earlier_jobs * model.tasks[task].period;
-    terms.preemption = std::max(terms.preemption + bound.earlier_work - head_start, Duration{});
+    Duration& sum = executor != nullptr ? terms.executor : terms.preemption;
+    sum = std::max(sum + bound.earlier_work - bound.head_start, Duration{});
   }
   return terms;
 }
@@ -33,17 +37,33 @@ std::vector<Stage> stages_of(const Model& model, const Bounds& bounds, ChainId c
   if (model.chains[chain].communication == Communication::let) {
     Duration sampling = *bounds.chains[chain];
     for (const TaskId id : tasks) {
-      stages.push_back({.task = id, .response = model.tasks[id].deadline});
+      stages.push_back({.task = id,
+                        .response = model.tasks[id].deadline,
+                        .hop = stages.empty() ? ChainStep::Hop::first : ChainStep::Hop::sampled});
       sampling = sampling - model.tasks[id].deadline;
     }
     stages.push_back({.sampling = sampling});
     return stages;
   }
-  for (const TaskId id : tasks) {
-    stages.push_back({id, stages.empty() ? Duration{} : model.tasks[id].arrivals().longest_gap(),
-                      bounds.tasks[id].response.value()});
+  for (const ChainStep& step : chain_steps(model, bounds, chain)) {
+    const Duration response = bounds.tasks[step.task].response.value();
+    Stage stage{
+        .task = step.task, .response = response, .hop = step.hop, .overlap = response - step.time};
+    (step.hop == ChainStep::Hop::triggered ? stage.joining : stage.sampling) = step.wait;
+    stages.push_back(stage);
   }
   return stages;
+}
+
+Stage sum_of(const std::vector<Stage>& stages) {
+  Stage sum;
+  for (const Stage& stage : stages) {
+    sum.sampling += stage.sampling;
+    sum.response += stage.response;
+    sum.joining += stage.joining;
+    sum.overlap += stage.overlap;
+  }
+  return sum;
 }
 
 std::optional<ChainId> longest_chain(const Bounds& bounds) {
@@ -81,7 +101,7 @@ std::optional<Requirement> first_broken(const Deployment& deployment, const Boun
     case Violation::Kind::chain_limit:
       break;
   }
-  return Requirement{Requirement::Kind::max_latency, violation.index};
+  return Requirement{Requirement::Kind::max_latency, violation.index, violation.metric};
 }
 
 }  // namespace taktmap::explain

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "taktmap/analysis/chains/metrics.hpp"
 #include "taktmap/studies/explain/explanation.hpp"
 
 // What bounds and latencies are made of, and what fails first.
@@ -19,6 +20,7 @@ struct Terms {
   Duration preemption;
   Duration switching;
   Duration lock_waiting;
+  Duration executor;  ///< The other runs on its thread that a callback waits for.
 };
 
 Terms terms_of(const Model& model, const Assessment& answer, TaskId task);
@@ -30,10 +32,19 @@ struct Stage {
   std::optional<TaskId> task;
   Duration sampling;  ///< The data's wait for the task's next release.
   Duration response;  ///< Until it is published: the task's bound or, under LET, its deadline.
+  ChainStep::Hop hop = ChainStep::Hop::sampled;
+  Duration joining;  ///< The data's wait at a join for the task's other sources.
+  Duration overlap;  ///< The part of `response` that the other stages count already.
+
+  [[nodiscard]] Duration running() const { return response - overlap; }
+  [[nodiscard]] Duration total() const { return sampling + joining + running(); }
 };
 
 /// They add up to the chain's latency. Empty if it has none.
 std::vector<Stage> stages_of(const Model& model, const Bounds& bounds, ChainId chain);
+
+/// The stages as one, without a task.
+Stage sum_of(const std::vector<Stage>& stages);
 
 /// Among those that have a latency.
 std::optional<ChainId> longest_chain(const Bounds& bounds);

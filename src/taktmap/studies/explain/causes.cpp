@@ -61,15 +61,17 @@ std::string queues_text(const Model& model, const Deployment& deployment, TaskId
 std::string preempters_text(const Model& model, const Assessment& answer, TaskId task) {
   std::vector<Preemption> terms = preemptions(model, answer.deployment, answer.bounds, task);
   std::ranges::stable_sort(terms, std::greater{}, &Preemption::time);
+  const Executor* executor = executor_of(model, task);
   std::vector<std::string> names;
   for (const Preemption& term : terms) {
-    if (term.time == Duration{}) continue;
+    if (term.time == Duration{} || runs_on(executor, term.task)) continue;
     const Task& above = model.tasks[term.task];
     // It would take as long from below, so the order is not to blame.
     names.push_back(above.preemption == Preemptibility::none ? above.name + " (preemption: none)"
                                                              : above.name);
   }
-  if (answer.bounds.tasks[task].earlier_jobs > 0) names.emplace_back("its own earlier jobs");
+  if (answer.bounds.tasks[task].earlier_jobs > 0 && executor == nullptr)
+    names.emplace_back("its own earlier jobs");
   return listed(names);
 }
 
@@ -103,8 +105,13 @@ std::string demand_text(const Model& model, const Assessment& answer, TaskId tas
     parts.push_back(fmt::format("is blocked up to {} by {}", to_string(blocked),
                                 culprits_text(blocking_by_cause(model, answer, task))));
   }
+  if (terms.executor > Duration{}) {
+    parts.push_back(fmt::format("waits up to {} for its turn in the executor {}",
+                                to_string(terms.executor), executor_of(model, task)->name));
+  }
   if (terms.preemption > Duration{} &&
-      own + terms.waiting + terms.lock_waiting + blocked <= model.tasks[task].deadline) {
+      own + terms.waiting + terms.lock_waiting + blocked + terms.executor <=
+          model.tasks[task].deadline) {
     parts.push_back(fmt::format("loses up to {} to {}", to_string(terms.preemption),
                                 preempters_text(model, answer, task)));
   }
@@ -139,6 +146,9 @@ std::string miss_text(const Model& model, const Assessment& answer, TaskId task)
       return backlog_text(model, answer, task);
     case Miss::Cause::unsettled:
       return "has a bound that does not settle";
+    case Miss::Cause::drops:
+      return fmt::format("can lose a message that the join {} counts on",
+                         model.tasks[miss.task].name);
     case Miss::Cause::other_task:
     case Miss::Cause::split_lock:
       break;
@@ -157,6 +167,13 @@ std::vector<std::string> ties(const Model& model) {
     for (const TaskId task : users[id]) names.push_back(model.tasks[task].name);
     sentences.push_back(fmt::format("the {} lock {} keeps {} on one core",
                                     traits_of(lock.protocol).word, lock.name, listed(names)));
+  }
+  for (const Executor& executor : model.executors) {
+    if (executor.tasks.size() < 2) continue;
+    std::vector<std::string> names;
+    for (const TaskId task : executor.tasks) names.push_back(model.tasks[task].name);
+    sentences.push_back(
+        fmt::format("the executor {} keeps {} on one thread", executor.name, listed(names)));
   }
   return sentences;
 }

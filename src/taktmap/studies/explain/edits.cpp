@@ -6,6 +6,7 @@
 #include <set>
 
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap::explain {
 namespace {
@@ -70,9 +71,24 @@ void shorten_holds(Model& model, LockId lock, Duration cut) {
   }
 }
 
-void relax_deadline(Task& task, Duration by) {
-  if (task.deadline <= task.period) task.period = std::max(task.period, task.deadline + by);
+void relax_deadline(Model& model, TaskId id, Duration by) {
+  Task& task = model.tasks[id];
+  if (stretches_period(task, by)) task.period = task.deadline + by;
   task.deadline += by;
+  derive_periods(model);
+}
+
+void drop_empty_executors(Model& model) {
+  std::erase_if(model.executors, [](const Executor& executor) { return executor.tasks.empty(); });
+}
+
+void drop_orphans(const Model& model, std::vector<TaskId>& tasks) {
+  std::vector<bool> kept(model.tasks.size());
+  for (const TaskId task : tasks) kept[task] = true;
+  for (const TaskId task : in_trigger_order(model)) {
+    for (const TaskId source : model.tasks[task].after) kept[task] = kept[task] && kept[source];
+  }
+  std::erase_if(tasks, [&](TaskId task) { return !kept[task]; });
 }
 
 }  // namespace
@@ -81,12 +97,13 @@ Selection all_of(const Model& model) {
   Selection all{.tasks = ids_below(model.tasks.size()),
                 .constraints = ids_below(model.constraints.size())};
   for (ChainId id = 0; id < model.chains.size(); ++id) {
-    if (model.chains[id].max_latency) all.chains.push_back(id);
+    if (model.chains[id].limited()) all.chains.push_back(id);
   }
   return all;
 }
 
 Selection coherent(const Model& model, Selection selection) {
+  drop_orphans(model, selection.tasks);
   const auto kept = [&](TaskId task) { return std::ranges::binary_search(selection.tasks, task); };
   std::erase_if(selection.chains,
                 [&](ChainId id) { return !std::ranges::all_of(model.chains[id].tasks, kept); });
@@ -97,7 +114,10 @@ Selection coherent(const Model& model, Selection selection) {
 }
 
 Model restricted(const Model& model, const Selection& selection) {
-  Model part{.name = model.name, .platform = model.platform, .locks = model.locks};
+  Model part{.name = model.name,
+             .platform = model.platform,
+             .locks = model.locks,
+             .executors = model.executors};
   std::vector<std::optional<TaskId>> new_id(model.tasks.size());
   for (const TaskId task : selection.tasks) {
     new_id[task] = part.tasks.size();
@@ -107,6 +127,9 @@ Model restricted(const Model& model, const Selection& selection) {
     std::erase_if(tasks, [&](TaskId task) { return !new_id[task]; });
     for (TaskId& task : tasks) task = new_id[task].value();
   };
+  for (Task& task : part.tasks) renumber(task.after);
+  for (Executor& executor : part.executors) renumber(executor.tasks);
+  drop_empty_executors(part);
   for (const ChainId id : selection.chains) {
     renumber(part.chains.emplace_back(model.chains[id]).tasks);
   }
@@ -170,10 +193,10 @@ Model with_remedy(Model model, const Remedy& remedy) {
       model.tasks[index].cores.clear();
       break;
     case Remedy::Kind::max_latency:
-      model.chains[index].max_latency.value() += Duration{remedy.amount};
+      model.chains[index].limit(remedy.metric).value() += Duration{remedy.amount};
       break;
     case Remedy::Kind::deadline:
-      relax_deadline(model.tasks[index], Duration{remedy.amount});
+      relax_deadline(model, index, Duration{remedy.amount});
       break;
     case Remedy::Kind::task_wcet:
       cut(model.tasks[index], Subject::Kind::task);
@@ -197,7 +220,20 @@ Model with_remedy(Model model, const Remedy& remedy) {
     case Remedy::Kind::protocol:
       model.locks[index].protocol = remedy.protocol;
       break;
+    case Remedy::Kind::own_thread:
+      return with_own_thread(std::move(model), index);
   }
+  fit_best_cases(model);
+  return model;
+}
+
+bool stretches_period(const Task& task, Duration by) {
+  return !task.triggered() && task.deadline <= task.period && task.deadline + by > task.period;
+}
+
+Model with_own_thread(Model model, TaskId callback) {
+  for (Executor& executor : model.executors) std::erase(executor.tasks, callback);
+  drop_empty_executors(model);
   return model;
 }
 

@@ -8,7 +8,8 @@ namespace taktmap::explain {
 /// Every task, every chain with a limit and every constraint.
 Selection all_of(const Model& model);
 
-/// Without the chains that have lost a task, and the constraints left with fewer than two.
+/// Without the tasks that have lost a source, the chains that have lost a task, and the constraints
+/// left with fewer than two.
 Selection coherent(const Model& model, Selection selection);
 
 /// The platform and the locks, with only what a coherent selection holds.
@@ -27,6 +28,12 @@ void fit_holds(Task& task, const Platform& platform);
 
 /// Throws InputError if a time leaves 64 bits. The model may be past other limits.
 Model with_remedy(Model model, const Remedy& remedy);
+
+/// Whether a deadline that is `by` longer takes the period with it.
+bool stretches_period(const Task& task, Duration by);
+
+/// The model in which the callback is in no executor.
+Model with_own_thread(Model model, TaskId callback);
 
 /// The model in which the segment has no implementation but the one for `place`.
 Model with_forced_place(Model model, TaskId task, std::size_t segment, Place place);

@@ -8,6 +8,7 @@
 #include "taktmap/studies/explain/causes.hpp"
 #include "taktmap/studies/explain/conflict.hpp"
 #include "taktmap/studies/explain/edits.hpp"
+#include "taktmap/studies/explain/own_threads.hpp"
 #include "taktmap/studies/explain/remedies.hpp"
 #include "taktmap/studies/explain/slack.hpp"
 
@@ -72,8 +73,10 @@ Explanation explained(const Model& model, Result result, const Options& options,
   Explanation explanation{.result = std::move(result)};
   if (const auto& answer = explanation.result.answer) {
     explanation.slack = find_slack(model, *answer, options.most_tasks, budget.share(0.8));
-    explanation.alternatives =
-        find_alternatives(model, *answer, explanation.result.objective, budget);
+    const Objective objective = explanation.result.objective;
+    explanation.alternatives = find_alternatives(
+        model, *answer, objective, model.executors.empty() ? budget : budget.share(0.5));
+    explanation.own_threads = find_own_threads(model, *answer, objective, budget);
   } else if (explanation.result.status == Status::infeasible) {
     add_conflict(explanation, model, budget);
   } else {

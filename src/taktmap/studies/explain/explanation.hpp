@@ -31,7 +31,7 @@ struct Subject {
 struct Requirement {
   enum class Kind {
     deadline,     ///< Of task `index`.
-    max_latency,  ///< Of chain `index`.
+    max_latency,  ///< The limit of chain `index` on `metric`.
     constraint,   ///< Constraint `index`.
     cores,        ///< The cores allowed to task `index`.
     lock,         ///< One core for all users of lock `index`.
@@ -40,6 +40,7 @@ struct Requirement {
 
   Kind kind = Kind::deadline;
   std::size_t index = 0;
+  Metric metric = Metric::latency;
 };
 
 /// One change to a model after which a deployment exists.
@@ -49,8 +50,8 @@ struct Remedy {
     policy,           ///< Accelerator `index` under `policy`.
     drop_constraint,  ///< Without constraint `index`.
     allow_all_cores,  ///< Task `index` on any core.
-    max_latency,      ///< The limit of chain `index`, `amount` nanoseconds higher.
-    deadline,   ///< The same for a task's deadline. A period that was no shorter grows with it.
+    max_latency,      ///< The limit of chain `index` on `metric`, `amount` nanoseconds higher.
+    deadline,   ///< The same for a task's deadline. A timer's period that was no shorter grows too.
     task_wcet,  ///< The costs of task `index`, less `amount` thousandths.
     accelerator_wcet,  ///< The same for the requests on an accelerator.
     all_wcets,         ///< The same for every cost.
@@ -58,6 +59,7 @@ struct Remedy {
     section,           ///< The same for the `section` of task `index`.
     preemption,        ///< Task `index` with full preemption.
     protocol,          ///< Lock `index` under `protocol`.
+    own_thread,        ///< Task `index` outside its executor.
   };
 
   Kind kind = Kind::all_wcets;
@@ -68,6 +70,7 @@ struct Remedy {
   bool smallest = false;  ///< It is proven that with one `step` less no deployment exists.
   Deployment deployment;  ///< Meets every requirement of the changed model.
   Protocol protocol = Protocol::ceiling;
+  Metric metric = Metric::latency;
 };
 
 /// Parts of a model, by their positions in it, ascending.
@@ -124,6 +127,20 @@ struct Alternative {
   std::optional<Redeployed> redeployed;
 };
 
+/// What taking one callback out of its executor would lead to.
+struct OwnThread {
+  TaskId task = 0;
+  std::size_t executor = 0;
+  /// The best place that was found for the new thread with all other choices kept: on this core,
+  /// with a priority just above that of the executor, or just below.
+  CoreId core = 0;
+  bool above = true;
+  std::optional<Duration> response;  ///< The callback's bound there.
+  Alternative::InPlace in_place;
+  /// With all other choices made anew. Empty for a large model.
+  std::optional<Alternative::Redeployed> redeployed;
+};
+
 /// Why nothing fits, or how much room a deployment leaves.
 struct Explanation {
   Result result;
@@ -139,6 +156,7 @@ struct Explanation {
   /// are resources without work, and what a limit left no time for.
   std::vector<Slack> slack;
   std::vector<Alternative> alternatives;
+  std::vector<OwnThread> own_threads;  ///< The best first.
 };
 
 }  // namespace taktmap::explain

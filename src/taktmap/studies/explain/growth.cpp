@@ -33,6 +33,14 @@ void absorb_spinning(Task& task, std::vector<Place>& places, Duration spinning) 
   places.insert(places.begin(), Place{});
 }
 
+/// Its sources may be on other cores.
+void make_timer(Task& task) {
+  task.after.clear();
+  task.join.reset();
+  task.every = 1;
+  task.bcet = {};
+}
+
 /// One core of each type, numbered as the types are, and accelerators without queues.
 Platform bare_platform(const Platform& platform, Duration context_switch) {
   Platform bare{.accelerators = platform.accelerators};
@@ -52,7 +60,7 @@ Platform bare_platform(const Platform& platform, Duration context_switch) {
 Growth::Growth(const Model& model, const Assessment& answer, Analysis analysis)
     : model_(model), answer_(answer), analysis_(analysis), scaled_(model) {
   // Other chains cannot fail.
-  std::erase_if(scaled_.chains, [](const Chain& chain) { return !chain.max_latency; });
+  std::erase_if(scaled_.chains, [](const Chain& chain) { return !chain.limited(); });
 }
 
 std::vector<TaskId> Growth::tasks_of(Subject subject) const {
@@ -74,6 +82,7 @@ std::optional<Bounds> Growth::bounds_at(Subject subject, const std::vector<TaskI
   std::optional<Bounds> bounds;
   try {
     for (const TaskId task : tasks) scale_costs(scaled_.tasks[task], subject, factor);
+    fit_best_cases(scaled_);
     bounds = analyze(scaled_, answer_.deployment, analysis_, budget.poll());
   } catch (const InputError&) {
     bounds.reset();
@@ -99,6 +108,7 @@ std::int64_t Growth::estimate(Subject subject, const Budget& budget) const {
         deployment[i] = answer_.deployment[tasks[i]];
         deployment[i].core = real.type;
         task.cores = {real.type};
+        make_timer(task);
         fit_holds(task, alone.platform);
         if (whole_core || tasks[i] == subject.index) scale_costs(task, subject, factor);
         absorb_waits(task, deployment[i].places, bound.waiting);

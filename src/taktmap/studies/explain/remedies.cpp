@@ -6,7 +6,9 @@
 #include <set>
 
 #include "taktmap/model/duration_text.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/model/validation.hpp"
+#include "taktmap/studies/explain/blame.hpp"
 #include "taktmap/studies/explain/bracket.hpp"
 #include "taktmap/studies/explain/conflict.hpp"
 #include "taktmap/studies/explain/edits.hpp"
@@ -44,15 +46,32 @@ Lever deadline_lever(const Task& task, TaskId id) {
           room > 0 ? room : 1 + steps / 16};
 }
 
-Lever chain_lever(const Model& model, ChainId id) {
-  const Duration limit = model.chains[id].max_latency.value();
-  Duration longest;  // No deployment that meets the deadlines takes longer.
-  for (const TaskId task : model.chains[id].tasks) {
-    longest += model.tasks[task].arrivals().longest_gap() + model.tasks[task].deadline;
+/// No deployment that meets the deadlines makes the chain longer, by any metric. Data can wait at
+/// a triggered task for all that lies before that in its pipeline.
+Duration longest_possible(const Model& model, const Chain& chain) {
+  std::vector<Wide> spans(model.tasks.size());
+  for (const TaskId id : in_trigger_order(model)) {
+    const Task& task = model.tasks[id];
+    for (const TaskId source : task.after) spans[id] = std::max(spans[id], spans[source]);
+    spans[id] += (task.arrivals().longest_gap() + task.deadline).ns();
   }
-  const std::int64_t step = step_for(limit > Duration{} ? limit : longest);
-  const std::int64_t most = ceil_div(std::min(longest, max_time) - limit, Duration{step});
-  return {{.kind = Remedy::Kind::max_latency, .index = id, .step = step}, most, most};
+  Wide longest = 0;
+  for (const TaskId task : chain.tasks) longest += spans[task];
+  return Duration::checked(std::min<Wide>(longest, max_time.ns()));
+}
+
+void add_chain_levers(std::vector<Lever>& levers, const Model& model, ChainId id) {
+  const Duration longest = longest_possible(model, model.chains[id]);
+  for (const auto& [metric, word] : metric_keywords) {
+    const std::optional<Duration> limit = model.chains[id].limit(metric);
+    if (!limit) continue;
+    const std::int64_t step = step_for(*limit > Duration{} ? *limit : longest);
+    const std::int64_t most = ceil_div(longest - *limit, Duration{step});
+    levers.push_back(
+        {{.kind = Remedy::Kind::max_latency, .index = id, .step = step, .metric = metric},
+         most,
+         most});
+  }
 }
 
 void add_platform_levers(std::vector<Lever>& levers, const Model& model,
@@ -117,11 +136,13 @@ std::vector<Lever> levers_of(const Model& model, Selection suspected) {
   for (const std::size_t id : suspected.constraints) {
     levers.push_back({{.kind = Remedy::Kind::drop_constraint, .index = id}});
   }
-  for (const ChainId id : suspected.chains) levers.push_back(chain_lever(model, id));
+  for (const ChainId id : suspected.chains) add_chain_levers(levers, model, id);
   for (const TaskId id : suspected.tasks) {
     if (!model.tasks[id].cores.empty()) {
       levers.push_back({{.kind = Remedy::Kind::allow_all_cores, .index = id}});
     }
+    if (executor_of(model, id) != nullptr)
+      levers.push_back({{.kind = Remedy::Kind::own_thread, .index = id}});
     levers.push_back(deadline_lever(model.tasks[id], id));
     levers.push_back(cut_lever(Remedy::Kind::task_wcet, id));
   }

@@ -7,6 +7,7 @@
 #include <set>
 #include <tuple>
 
+#include "taktmap/model/loads.hpp"
 #include "taktmap/studies/explain/edits.hpp"
 #include "taktmap/studies/explain/growth.hpp"
 
@@ -35,9 +36,10 @@ std::vector<Subject> resources_in(const Deployment& deployment) {
 /// Heavy tasks on cores with little room come first, in case not all are reached.
 std::vector<Subject> tasks_by_urgency(const Model& model, const Assessment& answer,
                                       const std::vector<Slack>& resources) {
+  const Loads shares(model);
   const auto load_of = [&](TaskId task) {
     const TaskBound& bound = answer.bounds.tasks[task];
-    return model.tasks[task].arrivals().load(bound.cpu + bound.accelerator);
+    return shares.of(task, bound.cpu + bound.accelerator);
   };
   std::vector<double> loads(model.platform.cores.size());
   for (TaskId task = 0; task < model.tasks.size(); ++task) {

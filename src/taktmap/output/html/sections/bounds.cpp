@@ -19,7 +19,7 @@ struct TermLook {
   Duration explain::Terms::*time = nullptr;
 };
 
-constexpr std::array<TermLook, 8> term_looks{{
+constexpr std::array<TermLook, 9> term_looks{{
     {{"jitter", "release jitter"}, &explain::Terms::jitter},
     {{"cpu", "CPU"}, &explain::Terms::cpu},
     {{"accelerator", "accelerator"}, &explain::Terms::accelerator},
@@ -27,6 +27,7 @@ constexpr std::array<TermLook, 8> term_looks{{
     {{"switching", "context switches"}, &explain::Terms::switching},
     {{"spinning", "spinning for locks"}, &explain::Terms::lock_waiting},
     {{"blocking", "blocking"}, &explain::Terms::blocking},
+    {{"executor", "its executor's other runs"}, &explain::Terms::executor},
     {{"preemption", "preemption"}, &explain::Terms::preemption},
 }};
 

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/output/html/layering.hpp"
 #include "taktmap/output/html/sections.hpp"
 
@@ -15,7 +16,8 @@ constexpr std::size_t most_chains = 40;
 
 // In pixels.
 constexpr int box_width = 156;
-constexpr int box_height = 44;
+constexpr int plain_box_height = 44;
+constexpr int line_height = 15;
 constexpr int bend_height = 4;
 constexpr int column_gap = 56;
 constexpr int row_gap = 14;
@@ -31,9 +33,19 @@ std::string shortened(std::string_view name, std::size_t columns) {
   return label + "…";
 }
 
+std::string activation_text(const Task& task) {
+  if (!task.triggered()) return to_string(task.period);
+  if (task.after.size() > 1) return task.joins(Join::any) ? "joins any" : "joins all";
+  return task.every > 1 ? fmt::format("1 in {}", task.every) : "triggered";
+}
+
 class ChainGraph {
  public:
-  ChainGraph(const Page& page, const std::vector<ChainId>& chains) : page_(page) {
+  ChainGraph(const Page& page, const std::vector<ChainId>& chains)
+      : page_(page),
+        executors_(executors_by_task(page.model)),
+        has_triggers_(std::ranges::any_of(page.model.tasks, &Task::triggered)),
+        box_height_(plain_box_height + (page.model.executors.empty() ? 0 : line_height)) {
     for (const ChainId id : chains) {
       if (drawn_.size() < most_chains && has_room_for(page.model.chains[id])) add(id);
     }
@@ -53,10 +65,11 @@ class ChainGraph {
         R"(viewBox="0 0 {0} {1}" style="max-width:{0}px;min-width:{2}px"><defs><marker id="tip" )"
         R"(viewBox="0 0 10 10" refX="9" refY="5" markerUnits="userSpaceOnUse" markerWidth="10" )"
         R"(markerHeight="10" orient="auto"><path d="M0 0L10 5L0 10z"/></marker></defs>{3}</svg>)"
-        "<figcaption>Thick arrows: <b>{4}</b>.{5}</figcaption></figure>\n",
+        "<figcaption>Thick arrows: <b>{4}</b>.{6}{5}</figcaption></figure>\n",
         width_, height_, width_ * 7 / 10, shapes, page_.model.chains[drawn_.front()].name,
         drawn_.size() < all ? fmt::format(" Drawn are {} of the {} chains.", drawn_.size(), all)
-                            : "");
+                            : "",
+        has_triggers_ ? " A solid arrow triggers its task, and a dashed one is sampled." : "");
   }
 
  private:
@@ -91,7 +104,7 @@ class ChainGraph {
 
   void place(const Layering& layering) {
     const auto size_of = [&](std::size_t node) {
-      return node < tasks_.size() ? box_height : bend_height;
+      return node < tasks_.size() ? box_height_ : bend_height;
     };
     std::vector<int> heights;
     for (const auto& column : layering.columns) {
@@ -114,7 +127,7 @@ class ChainGraph {
                              const std::set<ChainId>& chains) const {
     const bool forward = spots_.at(route.front()).left < spots_.at(route.back()).left;
     const int exit = forward ? box_width : 0;
-    const int drop = forward ? 0 : box_height / 4;  // Keeps a pair of opposite arrows apart.
+    const int drop = forward ? 0 : box_height_ / 4;  // Keeps a pair of opposite arrows apart.
     std::string path;
     for (std::size_t i = 1; i < route.size(); ++i) {
       const Spot from = spots_.at(route[i - 1]);
@@ -126,9 +139,11 @@ class ChainGraph {
     }
     std::string ids;
     for (const ChainId id : chains) ids += fmt::format("{}{}", ids.empty() ? "" : " ", id);
+    const bool sampled =
+        has_triggers_ && !triggers(page_.model, tasks_[route.front()], tasks_[route.back()]);
     return markup(
-        R"html(<path class="edge{}" data-chains="{}" d="{}" marker-end="url(#tip)"/>)html",
-        chains.contains(drawn_.front()) ? " chosen" : "", ids, path);
+        R"html(<path class="edge{}{}" data-chains="{}" d="{}" marker-end="url(#tip)"/>)html",
+        chains.contains(drawn_.front()) ? " chosen" : "", sampled ? " sampled" : "", ids, path);
   }
 
   [[nodiscard]] Markup box(std::size_t node) const {
@@ -139,13 +154,25 @@ class ChainGraph {
     return markup(
         R"html(<g class="node{}" transform="translate({} {})"><title>{}</title>)html"
         R"(<rect width="{}" height="{}" rx="6"/><text x="10" y="19">{}</text>)"
-        R"(<text class="minor" x="10" y="35">{}</text></g>)",
-        late ? " late" : "", spots_.at(node).left, spots_.at(node).middle - box_height / 2,
-        task.name, box_width, box_height, shortened((late ? "✗ " : "") + task.name, label_columns),
-        shortened(fmt::format("{} on {}", to_string(task.period), core), label_columns + 5));
+        R"(<text class="minor" x="10" y="35">{}</text>{}</g>)",
+        late ? " late" : "", spots_.at(node).left, spots_.at(node).middle - box_height_ / 2,
+        task.name, box_width, box_height_, shortened((late ? "✗ " : "") + task.name, label_columns),
+        shortened(fmt::format("{} on {}", activation_text(task), core), label_columns + 5),
+        executor_label(id));
+  }
+
+  [[nodiscard]] Markup executor_label(TaskId task) const {
+    const auto executor = executors_[task];
+    if (!executor) return {};
+    return markup(
+        R"(<text class="minor thread" x="10" y="50">{}</text>)",
+        shortened("executor " + page_.model.executors[*executor].name, label_columns + 5));
   }
 
   const Page& page_;
+  std::vector<std::optional<std::size_t>> executors_;
+  bool has_triggers_;
+  int box_height_;
   std::vector<ChainId> drawn_;
   std::vector<TaskId> tasks_;  ///< By node.
   std::vector<Edge> edges_;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "taktmap/analysis/chains/metrics.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/output/html/sections.hpp"
 #include "taktmap/output/text/measures.hpp"
 #include "taktmap/studies/explain/breakdown.hpp"
@@ -29,21 +30,37 @@ Markup latency_chart(const Page& page, ChainId id, Duration scale) {
     const std::string name = stage.task ? page.model.tasks[*stage.task].name : "the next task";
     bar.part("sampling", ratio(stage.sampling, scale),
              fmt::format("waiting for {}: {}", name, page.time.up(stage.sampling)));
-    const double share = ratio(stage.response, scale);
+    bar.part(
+        "joining", ratio(stage.joining, scale),
+        fmt::format("waiting for the other sources of {}: {}", name, page.time.up(stage.joining)));
+    const double share = ratio(stage.running(), scale);
     const bool room = share * 60 > static_cast<double>(name.size());
-    bar.part("cpu", share, fmt::format("{}: {}", name, page.time.up(stage.response)),
+    bar.part("cpu", share, fmt::format("{}: {}", name, page.time.up(stage.running())),
              room ? name : "");
   }
   if (chain.max_latency && *chain.max_latency <= scale) {
     bar.mark("limit", ratio(*chain.max_latency, scale));
   }
   Markup route;
-  for (const TaskId task : chain.tasks) {
+  for (std::size_t i = 0; i < chain.tasks.size(); ++i) {
+    const TaskId task = chain.tasks[i];
     const Markup name = page.model.tasks[task].name;
-    route += markup("{}{}", route.empty() ? "" : " → ",
-                    bounds.tasks[task].response ? name : failing(name));
+    if (i > 0) route += triggers(page.model, chain.tasks[i - 1], task) ? " ⇒ " : " → ";
+    route += bounds.tasks[task].response ? name : failing(name);
   }
   return (bounds.chains[id] ? bar.render() : Markup()) + caption(route);
+}
+
+/// The metric with its limit. A reduced one is shown only if it has a limit.
+Markup metric_cell(const Page& page, ChainId id, const std::optional<ChainMetrics>& metrics,
+                   Metric metric) {
+  const auto limit = page.model.chains[id].limit(metric);
+  const bool reduced =
+      metric == Metric::reduced_reaction_time || metric == Metric::reduced_data_age;
+  if (!limit) return metrics && !reduced ? page.time.up(metrics->of(metric)) : "";
+  const Markup figure = metrics ? page.time.up(metrics->of(metric)) : "none";
+  return (metrics && metrics->of(metric) <= *limit ? figure : failing(figure)) +
+         caption("limit " + page.time.down(*limit));
 }
 
 Row chain_row(const Page& page, ChainId id, Duration scale) {
@@ -58,8 +75,10 @@ Row chain_row(const Page& page, ChainId id, Duration scale) {
           latency_chart(page, id, scale),
           met ? figure : failing(figure),
           chain.max_latency ? page.time.down(*chain.max_latency) : "",
-          metrics ? page.time.up(metrics->reaction_time) : "",
-          metrics ? page.time.up(metrics->data_age) : ""};
+          metric_cell(page, id, metrics, Metric::reaction_time),
+          metric_cell(page, id, metrics, Metric::reduced_reaction_time),
+          metric_cell(page, id, metrics, Metric::data_age),
+          metric_cell(page, id, metrics, Metric::reduced_data_age)};
 }
 
 }  // namespace
@@ -76,21 +95,28 @@ Section chain_section(const Page& page) {
   std::vector<Key> keys{
       {"cpu", let ? "a task's response or, under LET, its deadline" : "a task's response"},
       {"sampling", "waiting for the next release"}};
+  if (std::ranges::any_of(model.tasks, [](const Task& task) { return task.joins(Join::all); })) {
+    keys.push_back({"joining", "waiting at a join"});
+  }
   if (std::ranges::any_of(model.chains, [](const Chain& c) { return c.max_latency.has_value(); })) {
     keys.push_back({"limit", "limit"});
   }
-  return {
-      "chains", "Chains",
+  Markup lead =
       "A latency runs from a release of the first task until its data has passed the last. "
-      "The reaction time starts at an outside event. The data age ends when an output is replaced.",
-      chain_graph(page, chains) + legend(keys) +
-          table({{"Chain", "name"},
-                 {"Stages", "chart"},
-                 {"Latency", "number"},
-                 {"Limit", "number"},
-                 {"Reaction time", "number"},
-                 {"Data age", "number"}},
-                rows)};
+      "The reaction time starts at an outside event. The data age ends when an output is replaced.";
+  if (std::ranges::any_of(model.tasks, &Task::triggered))
+    lead += " In a route, ⇒ is a triggered hop and → a sampled one.";
+  return {"chains", "Chains", lead,
+          chain_graph(page, chains) + legend(keys) +
+              table({{"Chain", "name"},
+                     {"Stages", "chart"},
+                     {"Latency", "number"},
+                     {"Limit", "number"},
+                     {"Reaction time", "number"},
+                     {"Reduced reaction time", "number"},
+                     {"Data age", "number"},
+                     {"Reduced data age", "number"}},
+                    rows)};
 }
 
 }  // namespace taktmap::html

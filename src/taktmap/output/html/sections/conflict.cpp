@@ -19,13 +19,13 @@ std::string alone_text(const Page& page, const Task& task) {
 Markup member_tables(const Page& page, const Model& part) {
   std::vector<Row> tasks;
   for (const Task& task : part.tasks) {
-    tasks.push_back({task.name, alone_text(page, task), page.time.down(task.period),
-                     page.time.down(task.deadline)});
+    tasks.push_back({task.name, alone_text(page, task), sources_text(part, task),
+                     page.time.down(task.period), page.time.down(task.deadline)});
   }
   std::vector<Row> chains;
   for (const Chain& chain : part.chains) {
-    chains.push_back(
-        {chain.name, route_text(part, chain), page.time.down(chain.max_latency.value())});
+    chains.push_back({chain.name, route_text(part, chain),
+                      limits_text(chain, [&](Duration limit) { return page.time.down(limit); })});
   }
   std::vector<Row> constraints;
   for (const Constraint& constraint : part.constraints) {
@@ -33,6 +33,7 @@ Markup member_tables(const Page& page, const Model& part) {
   }
   return table({{"Task", "name"},
                 {"Alone and at best, it takes"},
+                {"After"},
                 {"Period", "number"},
                 {"Deadline", "number"}},
                tasks) +

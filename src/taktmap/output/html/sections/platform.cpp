@@ -13,6 +13,7 @@ constexpr std::size_t most_tasks_listed = 60;
 struct Tenant {
   TaskId task = 0;
   double load = 0;
+  std::optional<std::size_t> executor;
 };
 
 struct Card {
@@ -36,9 +37,12 @@ std::vector<Card> cards_of(const Model& model, const Assessment& answer) {
                      fmt::format("{} accelerator", word_for(policy, policy_keywords)), true,
                      !traits_of(policy).queues});
   }
-  for (const TaskId id : by_priority(answer.deployment)) {
-    cards[answer.deployment[id].core].tenants.push_back({id, text::task_load(model, answer, id)});
-    for (const auto& [accelerator, load] : text::request_loads(model, answer.deployment, id)) {
+  const std::vector<double> loads = text::task_loads(model, answer);
+  const auto requests = text::request_loads(model, answer.deployment);
+  const auto executors = executors_by_task(model);
+  for (const TaskId id : text::by_thread(model, answer.deployment)) {
+    cards[answer.deployment[id].core].tenants.push_back({id, loads[id], executors[id]});
+    for (const auto& [accelerator, load] : requests[id]) {
       cards[platform.cores.size() + accelerator].tenants.push_back({id, load});
     }
   }
@@ -61,15 +65,23 @@ Markup card_markup(const Model& model, const Assessment& answer, const Card& car
   for (const Tenant& tenant : card.tenants) load += tenant.load;
   Bar bar;
   Markup items;
-  for (const auto& [task, share] : card.tenants) {
+  std::optional<std::size_t> last_executor;
+  for (const auto& [task, share, executor] : card.tenants) {
     const Assignment& assignment = answer.deployment[task];
     const std::string& name = model.tasks[task].name;
     bar.part(card.accelerator ? "accelerator" : "cpu", share / std::max(load, 1.0), name);
-    items += markup(R"(<li><b title="priority">{}</b><span>{}{}{}</span><span>{}</span></li>)",
-                    assignment.priority, answer.bounds.tasks[task].response ? name : failing(name),
-                    model.tasks[task].interrupt ? markup(" <em>interrupt</em>") : Markup(),
-                    card.accelerator ? Markup() : offload_chip(model, assignment.places),
-                    percent(share));
+    const Markup priority = markup(R"(<b title="priority">{}</b>)", assignment.priority);
+    if (executor && executor != last_executor) {
+      items += markup(R"(<li class="thread">{}<span>{} <em>executor</em></span></li>)", priority,
+                      model.executors[*executor].name);
+    }
+    last_executor = executor;
+    items += markup(
+        "{}<span>{}{}{}</span><span>{}</span></li>",
+        executor ? markup(R"(<li class="callback"><b></b>)") : markup("<li>{}", priority),
+        answer.bounds.tasks[task].response ? name : failing(name),
+        model.tasks[task].interrupt ? markup(" <em>interrupt</em>") : Markup(),
+        card.accelerator ? Markup() : offload_chip(model, assignment.places), percent(share));
   }
   Markup list = items.empty() ? caption("idle") : markup("<ol>{}</ol>", items);
   if (!items.empty() && model.tasks.size() > most_tasks_listed) {

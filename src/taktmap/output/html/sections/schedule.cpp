@@ -113,7 +113,10 @@ std::string schedules_json(const Page& page, const BadCases& bad) {
 }
 
 std::string schedule_title(const Page& page, const Schedule& schedule) {
-  if (!schedule.job) return "All tasks arrive together";
+  if (!schedule.job) {
+    return std::ranges::any_of(page.model.tasks, &Task::triggered) ? "All timers expire together"
+                                                                   : "All tasks arrive together";
+  }
   const simulation::Job& job = *schedule.job;
   return fmt::format("{}: {}{}, deadline {}", page.model.tasks[job.task].name,
                      job.finish ? "" : "unfinished after ",

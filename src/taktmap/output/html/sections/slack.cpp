@@ -72,10 +72,11 @@ Section offload_section(const Page& page) {
   std::vector<Row> rows;
   for (const explain::Alternative& other : page.explanation.alternatives) {
     const Place now = page.answer().deployment[other.task].places[other.segment];
-    rows.push_back(
-        {explain::segment_text(page.model, other.task, other.segment),
-         explain::place_text(page.model, now), explain::place_text(page.model, other.place),
-         in_place_text(page.model, page.result, other), redeployed_text(page.result, other)});
+    rows.push_back({explain::segment_text(page.model, other.task, other.segment),
+                    explain::place_text(page.model, now),
+                    explain::place_text(page.model, other.place),
+                    in_place_text(page.model, page.result, other),
+                    redeployed_text(page.result, other.redeployed)});
   }
   return {
       "offloads", "Offloads", "What another place for each segment would cost.",
