@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
+#include "taktmap/model/loads.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/output/deploy/cpu_list.hpp"
 
@@ -33,15 +35,39 @@ Wide work_in_a_period(const Task& task, const TaskBound& bound) {
   return Wide{whole_jobs} * cost.ns() + std::min(cost, span - whole_jobs * gap).ns();
 }
 
+/// By task: how many of its jobs can run in a throttling period, if its sources bunch them up.
+std::vector<double> jobs_in_a_period(const Model& model, const Bounds& bounds) {
+  const std::vector<double> rates = arrival_rates(model);
+  std::vector<double> bursts(rates.size(),
+                             1);  // The jobs in any window beyond its share of the rate.
+  std::vector<double> jobs(rates.size());
+  for (const TaskId id : in_trigger_order(model)) {
+    const Task& task = model.tasks[id];
+    if (task.joins(Join::any)) bursts[id] = 0;
+    for (const TaskId source : task.after) {
+      bursts[id] = task.joins(Join::any) ? bursts[id] + bursts[source]
+                                         : std::max(bursts[id], bursts[source]);
+    }
+    bursts[id] +=
+        rates[id] * static_cast<double>(bounds.tasks[id].response.value_or(task.deadline).ns());
+    jobs[id] = std::floor(bursts[id] + rates[id] * static_cast<double>(throttling_period.ns()));
+  }
+  return jobs;
+}
+
 void add_throttling(std::vector<std::string>& cautions, const Model& model,
                     const Assessment& assessment) {
+  const Loads shares(model);
+  const std::vector<double> jobs = jobs_in_a_period(model, assessment.bounds);
   std::map<CoreId, CoreLoad> loads;
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
     const TaskBound& bound = assessment.bounds.tasks[id];
     CoreLoad& load = loads[assessment.deployment[id].core];
-    load.mean += model.tasks[id].arrivals().load(bound.core_time());
-    load.busiest_period +=
-        std::min<Wide>(work_in_a_period(model.tasks[id], bound), throttling_period.ns());
+    load.mean += shares.of(id, bound.core_time());
+    const Wide work = model.tasks[id].triggered()
+                          ? static_cast<Wide>(jobs[id]) * bound.core_time().ns()
+                          : work_in_a_period(model.tasks[id], bound);
+    load.busiest_period += std::min<Wide>(work, throttling_period.ns());
   }
   std::vector<std::string> cores;
   for (const auto& [core, load] : loads) {
@@ -59,12 +85,15 @@ void add_throttling(std::vector<std::string>& cautions, const Model& model,
 /// A bound takes credit for a last run that nothing preempts, unless the job suspends.
 void add_unprotected_runs(std::vector<std::string>& cautions, const Model& model,
                           const Assessment& assessment) {
-  std::set<CoreId> with_threads_above;
+  const std::vector<TaskId> leaders = thread_leaders(model);
+  std::map<CoreId, TaskId> top_threads;
   std::vector<std::string> names;
   for (const TaskId id : by_priority(assessment.deployment)) {
     const Task& task = model.tasks[id];
     if (task.interrupt) continue;
-    const bool highest = with_threads_above.insert(assessment.deployment[id].core).second;
+    const bool highest =
+        top_threads.try_emplace(assessment.deployment[id].core, leaders[id]).first->second ==
+        leaders[id];
     if (!highest && !task.fully_preemptive() && assessment.bounds.tasks[id].suspensions == 0)
       names.push_back(quote(task.name));
   }
@@ -72,7 +101,8 @@ void add_unprotected_runs(std::vector<std::string>& cautions, const Model& model
   cautions.push_back(
       fmt::format("Linux can preempt a thread until it has raised itself, and the bound of a task "
                   "whose preemption is not full ({}) does not allow for that: give it a 'section' "
-                  "as long as its longest run instead",
+                  "as long as its longest run instead. That is unsafe if the run takes a spin or "
+                  "inheritance lock, or spins for an accelerator: move such a call out of it first",
                   listed(names)));
 }
 

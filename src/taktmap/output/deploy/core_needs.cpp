@@ -23,10 +23,7 @@ class CoreNeeds {
         "outranks every thread and they nest in the order of their priorities. If Linux runs a "
         "handler as a thread (irq/N, at priority 50 by default), raise that above the tasks.",
         &Task::interrupt);
-    add_for_tasks(
-        "Where the deadline is above the period ({}), a job can arrive before the last has ended. "
-        "Such jobs queue and run in order: none is skipped.",
-        [](const Task& task) { return task.deadline > task.period; });
+    add_long_deadlines();
     add_switches(used);
     return std::move(needs_);
   }
@@ -97,7 +94,8 @@ class CoreNeeds {
         "of a job or segment. It lets the waiting tasks in between two jobs, before it sleeps and, "
         "under 'preemption: segments', between its segments, and it wakes at its own priority. A "
         "SCHED_FIFO thread that raises itself can be preempted until it has: model that with a "
-        "section instead.",
+        "section instead, unless the stretch takes a spin or inheritance lock, or spins for an "
+        "accelerator.",
         [](const Task& task) { return !task.fully_preemptive() && !task.interrupt; });
     add_for_tasks(
         "An interrupt whose preemption is not full ({}) masks the other interrupts for no longer "
@@ -107,6 +105,19 @@ class CoreNeeds {
         "A task with a section ({}) holds off preemption for no longer than that at a time, and "
         "can be preempted between two such stretches.",
         [](const Task& task) { return !task.section.empty(); });
+  }
+
+  /// A callback's queue keeps only the newest.
+  void add_long_deadlines() {
+    const auto executors = executors_by_task(model_);
+    std::vector<std::string> names;
+    for (TaskId id = 0; id < executors.size(); ++id) {
+      const Task& task = model_.tasks[id];
+      if (task.deadline > task.period && !executors[id]) names.push_back(quote(task.name));
+    }
+    add("Where the deadline is above the period ({}), a job can arrive before the last has ended. "
+        "Such jobs queue and run in order: none is skipped.",
+        std::move(names));
   }
 
   void add_switches(const std::set<CoreId>& used) {

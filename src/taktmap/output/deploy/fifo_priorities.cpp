@@ -11,14 +11,15 @@
 namespace taktmap::deploy {
 namespace {
 
-/// The threads in groups of one priority, the lowest first.
+/// The threads in groups of one priority, the lowest first. An executor's first task stands for it.
 using Ranks = std::vector<std::vector<TaskId>>;
 
 Ranks ranks_of_threads(const Model& model, const Deployment& deployment) {
   Ranks ranks;
   const std::vector<TaskId> order = by_priority(deployment);
+  const std::vector<TaskId> leaders = thread_leaders(model);
   for (auto task = order.rbegin(); task != order.rend(); ++task) {
-    if (model.tasks[*task].interrupt) continue;
+    if (model.tasks[*task].interrupt || leaders[*task] != *task) continue;
     if (ranks.empty() || deployment[ranks.back().front()].priority != deployment[*task].priority)
       ranks.emplace_back();
     ranks.back().push_back(*task);
@@ -26,23 +27,24 @@ Ranks ranks_of_threads(const Model& model, const Deployment& deployment) {
   return ranks;
 }
 
-/// By task, where its priority is compared with others. The cores are numbered first, then the
+/// By thread, where its priority is compared with others. The cores are numbered first, then the
 /// accelerators, then the constraints.
 std::vector<std::vector<std::size_t>> contests_of(const Model& model,
                                                   const Deployment& deployment) {
   const Platform& platform = model.platform;
   std::vector<std::vector<std::size_t>> contests(deployment.size());
+  const std::vector<TaskId> leaders = thread_leaders(model);
   for (TaskId task = 0; task < deployment.size(); ++task) {
-    contests[task].push_back(deployment[task].core);
+    contests[leaders[task]].push_back(deployment[task].core);
     for (const Place& place : deployment[task].places) {
       if (place && traits_of(platform.accelerators[*place].policy).by_priority)
-        contests[task].push_back(platform.cores.size() + *place);
+        contests[leaders[task]].push_back(platform.cores.size() + *place);
     }
   }
   for (std::size_t id = 0; id < model.constraints.size(); ++id) {
     if (model.constraints[id].kind != Constraint::Kind::above) continue;
     for (const TaskId task : model.constraints[id].tasks)
-      contests[task].push_back(platform.cores.size() + platform.accelerators.size() + id);
+      contests[leaders[task]].push_back(platform.cores.size() + platform.accelerators.size() + id);
   }
   return contests;
 }
@@ -122,6 +124,10 @@ std::vector<int> fifo_priorities(const Model& model, const Deployment& deploymen
     for (std::size_t rank = 0; rank < ranks.size(); ++rank) {
       for (const TaskId task : ranks[rank])
         priorities[task] = range.lowest + static_cast<int>(above_lowest(rank, task));
+    }
+    for (const Executor& executor : model.executors) {
+      for (const TaskId task : executor.tasks)
+        priorities[task] = priorities[executor.tasks.front()];
     }
     return priorities;
   };

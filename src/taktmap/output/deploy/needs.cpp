@@ -8,8 +8,10 @@
 #include <set>
 
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/output/deploy/core_needs.hpp"
 #include "taktmap/output/deploy/cpu_list.hpp"
+#include "taktmap/output/deploy/pipeline_needs.hpp"
 
 namespace taktmap::deploy {
 namespace {
@@ -85,11 +87,16 @@ void add_kernel_needs(Sentences& needs, const Model& model, const std::set<CoreI
       "WCETs, jitter and blocking.");
 }
 
-void add_chain_needs(Sentences& needs, const std::vector<Chain>& chains) {
+void add_chain_needs(Sentences& needs, const Model& model) {
+  const std::vector<Chain>& chains = model.chains;
   if (std::ranges::count(chains, Communication::implicit, &Chain::communication) > 0) {
     needs.emplace_back(
-        "The tasks of a chain without LET are strictly periodic, read as a job starts and publish "
-        "by its end.");
+        has_pipelines(model)
+            ? "The timers that drive a chain without LET, directly or through triggers, are "
+              "strictly periodic. Its tasks read as a job starts and publish by its end."
+            : "The tasks of a chain without LET are strictly periodic, read as a job starts and "
+              "publish "
+              "by its end.");
   }
   if (std::ranges::count(chains, Communication::let, &Chain::communication) > 0) {
     needs.emplace_back(
@@ -147,14 +154,16 @@ void add_accelerator_needs(Sentences& needs, const Model& model, const Usage& us
 
 Sentences needs_under(const Model& model, const Usage& usage) {
   Sentences needs{
-      fmt::format("Each task is one thread{} that stays on its core, at its priority. Its jobs "
-                  "arrive at least a "
-                  "period apart, at any offset, and are ready within its jitter.",
-                  has_interrupts(model) ? " or interrupt handler" : ""),
+      fmt::format("Each {} is one thread{} that stays on its core, at its priority. {} jobs "
+                  "arrive at least a period apart, at any offset, and are ready within its jitter.",
+                  model.executors.empty() ? "task" : "executor, and each task outside one,",
+                  has_interrupts(model) ? " or interrupt handler" : "",
+                  has_pipelines(model) ? "A timer's" : "Its"),
       "The WCETs are true upper bounds, including overheads and contention for memory."};
   add_kernel_needs(needs, model, usage.cores);
   std::ranges::move(core_needs(model, usage.cores), std::back_inserter(needs));
-  add_chain_needs(needs, model.chains);
+  std::ranges::move(pipeline_needs(model), std::back_inserter(needs));
+  add_chain_needs(needs, model);
   if (std::ranges::any_of(model.tasks, &Task::may_offload)) {
     needs.emplace_back("Each task offloads exactly the segments that the deployment says.");
   }

@@ -4,9 +4,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
@@ -26,16 +28,37 @@ std::string_view as_matched(std::string_view id) {
   return id;
 }
 
-/// The first timer of the group that does not have this period, to within rounding.
-std::optional<Duration> other_period(std::string_view id, Duration period) {
+/// The first timer of the group that has the period of no timer of the thread, to within rounding.
+std::optional<Duration> other_period(const Plan& plan, TaskId thread) {
   constexpr std::string_view timer = "@Timer(";
+  std::string_view id = plan.ids[thread];
   for (std::size_t at = 0; (at = id.find(timer)) != std::string_view::npos;) {
     id.remove_prefix(at + timer.size());
     std::int64_t ns = 0;
     const bool read = std::from_chars(id.data(), id.data() + id.size(), ns).ec == std::errc{};
-    if (read && ns >= 0 && std::abs(ns - period.ns()) > 1) return Duration(ns);
+    const auto matches = [&](TaskId each) {
+      const Task& task = plan.model.tasks[each];
+      return !task.triggered() && std::abs(ns - task.period.ns()) <= 1;
+    };
+    if (read && ns >= 0 && std::ranges::none_of(plan.tasks_with(thread), matches))
+      return Duration(ns);
   }
   return std::nullopt;
+}
+
+std::string timing_of(const Plan& plan, TaskId thread) {
+  const Task& task = plan.model.tasks[thread];
+  if (plan.executors[thread]) return "no such timer";
+  return task.triggered() ? "triggered" : "period " + to_string(task.period);
+}
+
+/// Whether the group's id lists more callbacks than the model does. A join has one for each source.
+bool has_unlisted_callbacks(const Plan& plan, TaskId thread) {
+  if (!plan.executors[thread] && !plan.model.tasks[thread].triggered()) return false;
+  std::size_t in_model = 0;
+  for (const TaskId task : plan.tasks_with(thread))
+    in_model += std::max<std::size_t>(plan.model.tasks[task].after.size(), 1);
+  return std::cmp_greater(std::ranges::count(as_matched(plan.ids[thread]), '@'), in_model);
 }
 
 void refuse_shared_ids(const Plan& plan) {
@@ -44,10 +67,10 @@ void refuse_shared_ids(const Plan& plan) {
     const auto [owner, is_new] = owners.emplace(as_matched(plan.ids[task]), task);
     if (is_new) continue;
     const bool same = plan.ids[owner->second] == plan.ids[task];
-    throw InputError(
-        fmt::format("tasks {} and {} have one id{}, and each needs its own thread",
-                    quote(plan.model.tasks[owner->second].name), quote(plan.model.tasks[task].name),
-                    same ? "" : " for the configurator, which drops a last '@Waitable'"));
+    throw InputError(fmt::format(
+        "{}s {} and {} have one id{}, and each needs its own thread", plan.thread_noun(),
+        quote(plan.thread_name(owner->second)), quote(plan.thread_name(task)),
+        same ? "" : " for the configurator, which drops a last '@Waitable'"));
   }
 }
 
@@ -55,11 +78,10 @@ std::vector<std::string> warnings_about_ids(const Plan& plan) {
   std::vector<std::string_view> placeholders;
   std::vector<std::string> contradictions;
   for (const TaskId id : plan.threads()) {
-    const Task& task = plan.model.tasks[id];
     if (!is_callback_group(plan.ids[id])) placeholders.emplace_back(plan.ids[id]);
-    if (const auto period = other_period(plan.ids[id], task.period)) {
-      contradictions.push_back(fmt::format("{} (period {}; {} runs every {})", quote(task.name),
-                                           to_string(task.period), quote(plan.ids[id]),
+    if (const auto period = other_period(plan, id)) {
+      contradictions.push_back(fmt::format("{} ({}; {} runs every {})", quote(plan.thread_name(id)),
+                                           timing_of(plan, id), quote(plan.ids[id]),
                                            to_string(*period)));
     }
   }
@@ -80,12 +102,34 @@ std::vector<std::string> warnings_about_ids(const Plan& plan) {
   return warnings;
 }
 
+void warn_of_pipelines(std::vector<std::string>& warnings, const Plan& plan) {
+  std::vector<std::string> incomplete;
+  std::vector<std::string> unordered;
+  for (const TaskId id : plan.threads()) {
+    if (has_unlisted_callbacks(plan, id)) incomplete.push_back(quote(plan.thread_name(id)));
+    if (!plan.executors[id] && plan.model.tasks[id].joins(Join::any))
+      unordered.push_back(quote(plan.thread_name(id)));
+  }
+  if (!incomplete.empty()) {
+    warnings.push_back(
+        fmt::format("the id of {} has more callbacks than the model gives that thread. No bound "
+                    "holds until the model lists them all",
+                    listed(incomplete)));
+  }
+  if (!unordered.empty()) {
+    warnings.push_back(
+        fmt::format("ROS 2 does not serve several subscriptions in the order of their messages, "
+                    "which the bound of {} assumes: give each such join an executor in the model",
+                    listed(unordered)));
+  }
+}
+
 /// rcl moves a timer that is a whole period late on to its next instant in the future.
 void warn_of_skipped_jobs(std::vector<std::string>& warnings, const Plan& plan) {
   std::vector<std::string> names;
   for (const TaskId id : plan.threads()) {
     const Task& task = plan.model.tasks[id];
-    if (task.deadline > task.period) names.push_back(quote(task.name));
+    if (task.deadline > task.period && !plan.executors[id]) names.push_back(quote(task.name));
   }
   if (names.empty()) return;
   warnings.push_back(fmt::format(
@@ -100,7 +144,13 @@ Settings ros2_settings(const Plan& plan) {
   refuse_shared_ids(plan);
   std::vector<std::string> warnings = warnings_about_ids(plan);
   warn_of_skipped_jobs(warnings, plan);
+  warn_of_pipelines(warnings, plan);
   std::string text = plan.heading();
+  if (!plan.model.executors.empty()) {
+    text +=
+        "# An executor's entry is for one mutually exclusive callback group. A group lies in one "
+        "node: for an executor with several, give these settings to the thread that spins it.\n";
+  }
   for (const std::string& warning : warnings) text += fmt::format("# Warning: {}.\n", warning);
   for (const TaskId task : plan.interrupts()) text += plan.comment_on(task);
   text += "\ncallback_groups:\n";

@@ -11,6 +11,7 @@
 #include "taktmap/model/text.hpp"
 #include "taktmap/output/deploy/needs.hpp"
 #include "taktmap/output/deploy/rt_app_events.hpp"
+#include "taktmap/output/deploy/rt_app_triggers.hpp"
 #include "taktmap/output/deploy/settings.hpp"
 
 namespace taktmap::deploy {
@@ -19,6 +20,8 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr Duration microsecond{1'000};
+/// Timers start this late, so that the threads that they trigger are waiting by then.
+constexpr std::int64_t start_delay_us = 10'000;
 
 /// A name that Linux takes for a thread, and that is safe as a part of its log's name.
 std::string thread_name(std::string_view id) {
@@ -49,6 +52,29 @@ std::vector<std::string> thread_names(const std::vector<std::string>& ids) {
 }
 
 std::string mutex_name(LockId lock) { return fmt::format("mutex{}", lock); }
+
+std::string trigger_name(TaskId task) { return fmt::format("trigger{}", task); }
+
+/// A callback is a thread of its own here, so it goes by its own name.
+std::vector<std::string> task_ids(const Plan& plan) {
+  std::vector<std::string> ids = plan.ids;
+  for (const Executor& executor : plan.model.executors) {
+    for (const TaskId task : executor.tasks) ids[task] = plan.model.tasks[task].name;
+  }
+  return ids;
+}
+
+Json executors_json(const Plan& plan, const std::vector<std::string>& names) {
+  Json executors = Json::array();
+  for (const Executor& executor : plan.model.executors) {
+    Json threads = Json::array();
+    for (const TaskId task : executor.tasks) threads.push_back(names[task]);
+    executors.push_back({{"name", executor.name},
+                         {"id", plan.ids[executor.tasks.front()]},
+                         {"threads", std::move(threads)}});
+  }
+  return executors;
+}
 
 /// The keys of the model that rt-app has no means for. Its mutexes can only inherit.
 std::set<std::string> beyond_rt_app(const Model& model) {
@@ -95,6 +121,7 @@ class Workload {
  public:
   explicit Workload(const Plan& plan)
       : plan_(plan),
+        wakeups_(plan),
         calibration_(
             plan.calibration.value_or(Calibration{.value = plan.cpu_of(plan.threads().front())})) {}
 
@@ -107,16 +134,22 @@ class Workload {
     const auto add = [&](std::string_view event, Json value) {
       thread[fmt::format("{}{}", event, events++)] = std::move(value);
     };
+    const std::int64_t suspensions = wakeups_.suspensions(id);
+    if (suspensions == 0 && wakeups_.any()) thread["delay"] = start_delay_us;
+    for (std::int64_t count = 0; count < suspensions; ++count) add("suspend", trigger_name(id));
     for (const auto& [kind, microseconds, lock] : job_of(id)) {
       if (lock) add("lock", mutex_name(*lock));
       add(word_for(kind, event_keywords), microseconds);
       if (lock) add("unlock", mutex_name(*lock));
     }
+    for (const TaskId next : wakeups_.resumed_by(id)) add("resume", trigger_name(next));
+    longest_period_ = std::max(longest_period_, task.period);
+    if (suspensions > 0) return thread;
+    const Duration period = wakeups_.period(id);
     // Without "unique", all threads share one timer. "absolute" keeps the grid after an overrun.
     thread["timer"] = {{"ref", "unique"},
-                       {"period", whole(task, task.period, floor_div(task.period, microsecond))},
+                       {"period", whole(task, period, floor_div(period, microsecond))},
                        {"mode", "absolute"}};
-    longest_period_ = std::max(longest_period_, task.period);
     return thread;
   }
 
@@ -134,7 +167,13 @@ class Workload {
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const {
-    std::vector<std::string> found;
+    std::vector<std::string> found = wakeups_.warnings();
+    if (!plan_.model.executors.empty()) {
+      found.emplace_back(
+          "rt-app has no executors, so each callback is a thread at its executor's priority. They "
+          "run in the order in which they wake, not in rounds, and one can run while another "
+          "sleeps");
+    }
     if (rounded_) {
       found.emplace_back(
           "rt-app counts whole microseconds, so costs are rounded up and periods down: its load is "
@@ -211,6 +250,7 @@ class Workload {
   }
 
   const Plan& plan_;
+  Wakeups wakeups_;
   Calibration calibration_;
   std::set<CoreTypeId> types_;
   Duration longest_period_;
@@ -222,11 +262,12 @@ class Workload {
 
 Settings rt_app_settings(const Plan& plan) {
   Workload workload(plan);
-  const std::vector<std::string> names = thread_names(plan.ids);
+  const std::vector<std::string> names = thread_names(task_ids(plan));
   // The names are distinct, which spares the search for each among those before it.
   Json::object_t threads;
   Json::object_t renamed;
-  for (const TaskId task : plan.threads()) {
+  for (TaskId task = 0; task < names.size(); ++task) {
+    if (plan.model.tasks[task].interrupt) continue;
     threads.emplace_back(names[task], workload.thread(task));
     const std::string& name = plan.model.tasks[task].name;
     if (names[task] != name) renamed.emplace_back(names[task], name);
@@ -235,6 +276,7 @@ Settings rt_app_settings(const Plan& plan) {
   Json own{{"notes", plan.preamble}, {"renamed", std::move(renamed)}};
   if (Json locks = locks_json(plan); !locks.empty()) own["locks"] = std::move(locks);
   if (Json listed = interrupts_json(plan); !listed.empty()) own["interrupts"] = std::move(listed);
+  if (!plan.model.executors.empty()) own["executors"] = executors_json(plan, names);
   const Json file{
       {"taktmap", std::move(own)}, {"global", workload.global()}, {"tasks", std::move(threads)}};
   return {{{"rt-app.json", file.dump(2, ' ', true) + '\n'}}, workload.warnings()};

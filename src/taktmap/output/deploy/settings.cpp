@@ -10,13 +10,24 @@
 namespace taktmap::deploy {
 namespace {
 
+std::string activation_of(const Model& model, const Task& task) {
+  if (!task.triggered()) return "every " + to_string(task.period);
+  std::vector<std::string> names;
+  for (const TaskId source : task.after) names.push_back(quote(model.tasks[source].name));
+  return "after " + join(names, task.join == Join::any ? " or " : " and ") +
+         (task.every > 1 ? fmt::format(", 1 time in {}", task.every) : "");
+}
+
 std::string placement_of(const Plan& plan, TaskId id) {
   const Platform& platform = plan.model.platform;
   const Task& task = plan.model.tasks[id];
   const Assignment& assignment = plan.deployment[id];
   std::string text =
-      fmt::format("{} {} on {}, every {}", task.interrupt ? "Interrupt" : "Task", quote(task.name),
-                  quote(platform.cores[assignment.core].name), to_string(task.period));
+      plan.executors[id]
+          ? "Callback " + quote(task.name)
+          : fmt::format("{} {} on {}", task.interrupt ? "Interrupt" : "Task", quote(task.name),
+                        quote(platform.cores[assignment.core].name));
+  text += ", " + activation_of(plan.model, task);
   if (task.interrupt) {
     text += fmt::format(": {} on CPU {}, above every thread, at the deployment's priority {}",
                         plan.ids[id] == task.name ? "its handler" : quote(plan.ids[id]),
@@ -68,15 +79,61 @@ std::vector<std::string> duties_of(const Plan& plan, TaskId id) {
     duties.push_back(fmt::format("Its sections, {}, take at most {} each", unpreempted,
                                  to_string(task.section_on(type))));
   }
-  if (task.deadline > task.period) duties.emplace_back("Its late jobs queue, and are not skipped");
+  if (task.bcet > Duration{}) duties.push_back("No job takes less than " + to_string(task.bcet));
+  if (task.deadline > task.period && !plan.executors[id])
+    duties.emplace_back("Its late jobs queue, and are not skipped");
   return duties;
+}
+
+/// A callback's name stands for its executor, and is preferred where the two have one name.
+void read_ids(std::vector<std::string>& ids, const Plan& plan, const yaml::Node& root) {
+  if (root.kind != yaml::Node::Kind::map)
+    yaml::fail(root, "expected a line 'task: id' for each task");
+  const Model& model = plan.model;
+  std::vector<std::string> names;
+  std::vector<TaskId> named = ids_below(model.tasks.size());
+  for (const Task& task : model.tasks) names.push_back(task.name);
+  for (const Executor& executor : model.executors) {
+    names.push_back(executor.name);
+    named.push_back(executor.tasks.front());
+  }
+  std::vector<bool> given(model.tasks.size());
+  const std::string_view noun = model.executors.empty() ? "task" : "task or executor";
+  for (const auto& [index, value] : yaml::Names(noun, names).entries_of({"the file", &root})) {
+    if (value.text().empty()) yaml::fail(*value.node, "the id is empty");
+    for (const TaskId task : plan.tasks_with(named[index])) {
+      if (given[task] && ids[task] != value.text()) {
+        yaml::fail(*value.node, fmt::format("executor {} is one thread, and has another id already",
+                                            quote(plan.thread_name(task))));
+      }
+      given[task] = true;
+      ids[task] = value.text();
+    }
+  }
 }
 
 }  // namespace
 
+const Executor* Plan::executor_of(TaskId task) const {
+  const auto executor = executors[task];
+  return executor ? &model.executors[*executor] : nullptr;
+}
+
+std::vector<TaskId> Plan::tasks_with(TaskId task) const {
+  const Executor* executor = executor_of(task);
+  return executor != nullptr ? executor->tasks : std::vector{task};
+}
+
+const std::string& Plan::thread_name(TaskId task) const {
+  const Executor* executor = executor_of(task);
+  return executor != nullptr ? executor->name : model.tasks[task].name;
+}
+
 std::vector<TaskId> Plan::threads() const {
+  const std::vector<TaskId> leaders = thread_leaders(model);
   std::vector<TaskId> tasks = ids_below(model.tasks.size());
-  std::erase_if(tasks, [&](TaskId task) { return model.tasks[task].interrupt; });
+  std::erase_if(tasks,
+                [&](TaskId task) { return model.tasks[task].interrupt || leaders[task] != task; });
   return tasks;
 }
 
@@ -94,9 +151,18 @@ std::string Plan::heading() const {
 
 // The full stop keeps a name's backslash from the end of the line, where it would continue it.
 std::string Plan::comment_on(TaskId task, std::string_view indent) const {
-  std::string text = fmt::format("{}# {}.\n", indent, placement_of(*this, task));
-  for (const std::string& duty : duties_of(*this, task))
-    text += fmt::format("{}#   {}.\n", indent, duty);
+  std::string text;
+  if (executors[task]) {
+    text = fmt::format(
+        "{}# Executor {} on {}: one thread, with queues of depth 1 and no other callbacks.\n",
+        indent, quote(thread_name(task)), quote(model.platform.cores[deployment[task].core].name));
+  }
+  const std::string start = fmt::format("{}# {}", indent, executors[task] ? "  " : "");
+  for (const TaskId id : tasks_with(task)) {
+    text += fmt::format("{}{}.\n", start, placement_of(*this, id));
+    for (const std::string& duty : duties_of(*this, id))
+      text += fmt::format("{}  {}.\n", start, duty);
+  }
   return text;
 }
 
@@ -112,24 +178,17 @@ std::string Plan::ceilings_text() const {
   return fmt::format("The {} {}.", all.size() == 1 ? "ceiling is" : "ceilings are", listed(all));
 }
 
-std::vector<std::string> load_ids(const Model& model, const std::string& file) {
+std::vector<std::string> thread_ids(const Plan& plan, const std::optional<std::string>& file) {
+  std::vector<std::string> ids(plan.model.tasks.size());
+  for (TaskId task = 0; task < ids.size(); ++task) ids[task] = plan.thread_name(task);
+  if (!file) return ids;
   // Not `read_document`: a task may be called "format".
-  const std::string bytes = read_file(file);
+  const std::string bytes = read_file(*file);
   try {
-    const yaml::Document document(bytes);
-    if (document.root().kind != yaml::Node::Kind::map) {
-      yaml::fail(document.root(), "expected a line 'task: id' for each task");
-    }
-    std::vector<std::string> ids;
-    for (const Task& task : model.tasks) ids.push_back(task.name);
-    for (const auto& [task, value] :
-         yaml::Names("task", model.tasks).entries_of({"the file", &document.root()})) {
-      ids[task] = value.text();
-      if (ids[task].empty()) yaml::fail(*value.node, "the id is empty");
-    }
+    read_ids(ids, plan, yaml::Document(bytes).root());
     return ids;
   } catch (const InputError& error) {
-    throw error.in_file(file);
+    throw error.in_file(*file);
   }
 }
 

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "taktmap/model/text.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/output/deploy/settings.hpp"
 
 namespace taktmap::deploy {
@@ -47,7 +49,9 @@ std::map<CoreId, std::string> interrupts_by_core(const Plan& plan) {
 
 /// Without the limit, a service that is not root's cannot rise above its own priority.
 std::string priority_limit(const Plan& plan, TaskId task) {
-  const int highest = plan.ceilings.highest_set_by(task);
+  int highest = 0;
+  for (const TaskId id : plan.tasks_with(task))
+    highest = std::max(highest, plan.ceilings.highest_set_by(id));
   return highest > plan.priorities[task] ? fmt::format("LimitRTPRIO={}\n", highest) : "";
 }
 
@@ -61,21 +65,26 @@ Settings systemd_settings(const Plan& plan) {
         "# Each service is a process, so a mutex lies in shared memory and has "
         "PTHREAD_PROCESS_SHARED.\n";
   }
+  if (has_pipelines(plan.model)) {
+    heading +=
+        "# These settings reach every thread of the service, the middleware's too. Move those to a "
+        "core outside the model, or count their work in it.\n";
+  }
   const std::map<CoreId, std::string> interrupts = interrupts_by_core(plan);
   Settings settings;
   std::map<std::string, TaskId> owners;
   std::vector<std::string> escaped;
   for (const TaskId task : plan.threads()) {
-    const std::string name = quote(plan.model.tasks[task].name);
+    const std::string name = quote(plan.thread_name(task));
     const std::string service = service_name(plan.ids[task]);
     if (service.size() > longest_service) {
-      throw InputError(fmt::format("task {}: its service's name would be longer than {} bytes",
-                                   name, longest_service));
+      throw InputError(fmt::format("{} {}: its service's name would be longer than {} bytes",
+                                   plan.thread_noun(), name, longest_service));
     }
     if (const auto [owner, is_new] = owners.emplace(service, task); !is_new) {
-      throw InputError(
-          fmt::format("tasks {} and {} would both be {}, and each needs its own service",
-                      quote(plan.model.tasks[owner->second].name), name, service));
+      throw InputError(fmt::format("{}s {} and {} would both be {}, and each needs its own service",
+                                   plan.thread_noun(), quote(plan.thread_name(owner->second)), name,
+                                   service));
     }
     if (service.find('\\') != std::string::npos) {
       escaped.push_back(fmt::format("{} is {}", name, service));
@@ -91,7 +100,8 @@ Settings systemd_settings(const Plan& plan) {
   }
   if (!escaped.empty()) {
     settings.warnings.push_back(fmt::format("the name of the service is escaped for {}: {}{}",
-                                            counted(escaped.size(), "task"), escaped.front(),
+                                            counted(escaped.size(), plan.thread_noun()),
+                                            escaped.front(),
                                             escaped.size() > 1 ? ", and so on" : ""));
   }
   return settings;

@@ -75,8 +75,7 @@ Exported linux_settings(const ExportJob& job) {
   deploy::Plan plan{model, deployment,
                     deploy::fifo_priorities(model, deployment, job.options.priorities)};
   plan.calibration = job.options.calibration;
-  for (const Task& task : model.tasks) plan.ids.push_back(task.name);
-  if (job.options.ids) plan.ids = deploy::load_ids(model, *job.options.ids);
+  plan.ids = deploy::thread_ids(plan, job.options.ids);
 
   std::vector<std::string> needs = deploy::needs_of(model, deployment);
   if (std::string ceilings = plan.ceilings_text(); !ceilings.empty())
