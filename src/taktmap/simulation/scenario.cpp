@@ -22,6 +22,23 @@ Duration all_sections(const Task& task, CoreTypeId type) {
   return Duration::checked(std::min<Wide>(total, max_time.ns()));
 }
 
+/// By how much a job with its full costs is longer than its `bcet`.
+Duration above_best_case(const Model& model, const Deployment& deployment, TaskId id) {
+  const Task& task = model.tasks[id];
+  const std::vector<Place>& places = deployment[id].places;
+  Duration work = task.cpu_time(model.platform.cores[deployment[id].core].type, places).value();
+  for (std::size_t s = 0; s < places.size(); ++s) {
+    if (const Place place = places[s]) work += task.segments[s].offload_to(*place)->wcet;
+  }
+  return work - task.bcet;
+}
+
+bool in_an_executor(const Model& model, TaskId id) {
+  return std::ranges::any_of(model.executors, [&](const Executor& executor) {
+    return std::ranges::find(executor.tasks, id) != executor.tasks.end();
+  });
+}
+
 void check_deviation(const Model& model, const Deployment& deployment, const Deviation& deviation,
                      const Deviation* before) {
   if (deviation.task >= model.tasks.size()) throw InputError("a deviation's task does not exist");
@@ -34,10 +51,22 @@ void check_deviation(const Model& model, const Deployment& deployment, const Dev
   if (deviation.segment >= task.segments.size()) fail("its segment does not exist");
   if (before != nullptr && !before->precedes(deviation)) fail("it is out of order, or given twice");
   if (deviation.amount < Duration{}) fail("the amount is negative");
+  if (deviation.kind == Deviation::Kind::late_arrival && task.triggered())
+    fail("it has 'after', so its sources decide when it arrives");
   const Duration most = largest_amount(model, deployment, deviation);
   if (deviation.amount > most) {
     fail(fmt::format("{} is more than the {} that the model allows", to_string(deviation.amount),
                      to_string(most)));
+  }
+}
+
+void check_best_cases(const Model& model, const Deployment& deployment, const Scenario& scenario) {
+  for (const Deviation& deviation : scenario.deviations) {
+    if (!deviation.shortens()) continue;
+    if (deviation.amount <= largest_amount(model, deployment, scenario, deviation)) continue;
+    const Task& task = model.tasks[deviation.task];
+    throw InputError(fmt::format("task {}: job {}: it would take less than its bcet of {}",
+                                 quote(task.name), deviation.job, to_string(task.bcet)));
   }
 }
 
@@ -73,9 +102,16 @@ Duration largest_amount(const Model& model, const Deployment& deployment, const 
   const Duration none;
   const Duration first_part = (offload != nullptr ? offload->pre : segment.wcet)[type].value();
   const Duration post = offload != nullptr ? offload->post[type].value() : none;
+  const auto down_to_best_case = [&](Duration cost) {
+    return task.bcet == none ? cost
+                             : std::min(cost, above_best_case(model, deployment, which.task));
+  };
 
   switch (which.kind) {
     case Deviation::Kind::late_arrival:
+      return first && !task.triggered() ? max_time : none;
+    case Deviation::Kind::late_in_round:
+      return first && in_an_executor(model, which.task) ? max_time : none;
     case Deviation::Kind::loses_ties:
       return first ? max_time : none;
     case Deviation::Kind::late_release:
@@ -88,19 +124,33 @@ Duration largest_amount(const Model& model, const Deployment& deployment, const 
     case Deviation::Kind::short_sections:
       return first ? all_sections(task, type) : none;
     case Deviation::Kind::short_cpu:
-      return first_part;
+      return down_to_best_case(first_part);
     case Deviation::Kind::late_section:
       return task.has_sections() ? first_part : none;
     case Deviation::Kind::short_request:
-      return offload != nullptr ? offload->wcet : none;
+      return offload != nullptr ? down_to_best_case(offload->wcet) : none;
     case Deviation::Kind::blocked_at_resume:
       return offload != nullptr && offload->wait == Wait::suspend ? task.blocking : none;
     case Deviation::Kind::short_post:
-      return post;
+      return down_to_best_case(post);
     case Deviation::Kind::late_section_in_post:
       return task.has_sections() ? post : none;
   }
   return none;
+}
+
+Duration largest_amount(const Model& model, const Deployment& deployment, const Scenario& scenario,
+                        const Deviation& which) {
+  const Duration alone = largest_amount(model, deployment, which);
+  if (!which.shortens() || model.tasks[which.task].bcet == Duration{}) return alone;
+  Duration left = above_best_case(model, deployment, which.task);
+  for (auto other = place_of(scenario.deviations, {which.task, which.job});
+       other != scenario.deviations.end() && other->task == which.task && other->job == which.job;
+       ++other) {
+    if (other->shortens() && (other->segment != which.segment || other->kind != which.kind))
+      left = left - other->amount;
+  }
+  return std::clamp(left, Duration{}, alone);
 }
 
 void validate(const Model& model, const Deployment& deployment, const Scenario& scenario) {
@@ -113,7 +163,12 @@ void validate(const Model& model, const Deployment& deployment, const Scenario& 
                                  counted(scenario.offsets.size(), "task"), model.tasks.size()));
   }
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
-    if (in_range(scenario.offsets[id].value_or(Duration{}))) continue;
+    const Duration offset = scenario.offsets[id].value_or(Duration{});
+    if (model.tasks[id].triggered() && offset != Duration{}) {
+      throw InputError(fmt::format("task {}: it has 'after', so its offset must be 0",
+                                   quote(model.tasks[id].name)));
+    }
+    if (in_range(offset)) continue;
     throw InputError(fmt::format("task {}: an offset must be between 0 and 146 years",
                                  quote(model.tasks[id].name)));
   }
@@ -122,6 +177,7 @@ void validate(const Model& model, const Deployment& deployment, const Scenario& 
     check_deviation(model, deployment, deviation, before);
     before = &deviation;
   }
+  check_best_cases(model, deployment, scenario);
 }
 
 }  // namespace taktmap::simulation

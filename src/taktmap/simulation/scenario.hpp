@@ -18,6 +18,7 @@ struct Deviation {
     late_release,        ///< Ready after its arrival, by at most the task's `jitter`.
     blocked_at_release,  ///< Lower-priority work keeps the core, for at most the task's `blocking`.
     loses_ties,          ///< Among equal priorities, it counts as released so much later.
+    late_in_round,       ///< In a round of its executor, callbacks with smaller amounts go first.
     open_to_interrupts,  ///< With 1 ns, interrupts preempt it whatever its `preemption`.
     short_sections,      ///< It leaves out so much of its sections, from the first on.
     short_cpu,           ///< The segment's `wcet`, or its `pre`, ends early.
@@ -29,10 +30,14 @@ struct Deviation {
   };
 
   TaskId task = 0;
-  std::int64_t job = 0;  ///< Counted from 0.
+  std::int64_t job = 0;  ///< Counted from 0, by arrival. Those that are dropped count too.
   std::size_t segment = 0;
   Kind kind = Kind::late_arrival;
   Duration amount;
+
+  [[nodiscard]] bool shortens() const {
+    return kind == Kind::short_cpu || kind == Kind::short_request || kind == Kind::short_post;
+  }
 
   /// Orders deviations by all but their amounts.
   [[nodiscard]] bool precedes(const Deviation& other) const {
@@ -44,11 +49,12 @@ struct Deviation {
   friend bool operator==(const Deviation&, const Deviation&) = default;
 };
 
-inline constexpr std::array<Keyword<Deviation::Kind>, 12> deviation_keywords{{
+inline constexpr std::array<Keyword<Deviation::Kind>, 13> deviation_keywords{{
     {Deviation::Kind::late_arrival, "late-arrival"},
     {Deviation::Kind::late_release, "late-release"},
     {Deviation::Kind::blocked_at_release, "blocked-at-release"},
     {Deviation::Kind::loses_ties, "loses-ties"},
+    {Deviation::Kind::late_in_round, "late-in-round"},
     {Deviation::Kind::open_to_interrupts, "open-to-interrupts"},
     {Deviation::Kind::short_sections, "short-sections"},
     {Deviation::Kind::short_cpu, "short-cpu"},
@@ -65,7 +71,7 @@ inline constexpr Duration max_length{std::int64_t{1} << 62};
 /// All that a model leaves open about one run. With a deployment, it fixes the schedule.
 struct Scenario {
   Duration length;
-  /// Each task's first arrival. A task without one takes no part.
+  /// Each timer's first arrival, and zero for a triggered task. A task without one takes no part.
   std::vector<std::optional<Duration>> offsets;
   /// In the order of `Deviation::precedes`, and none twice.
   std::vector<Deviation> deviations;
@@ -78,7 +84,7 @@ struct Scenario {
   friend bool operator==(const Scenario&, const Scenario&) = default;
 };
 
-/// Every task arrives at 0 and then once a period, and takes its full costs.
+/// Every timer arrives at 0 and then once a period, and every job takes its full costs.
 Scenario periodic_scenario(const Model& model, Duration length);
 
 /// A job has its `section` so many times, if its CPU time lasts.
@@ -87,6 +93,11 @@ inline constexpr std::int64_t section_repeats = 8;
 /// The largest legal amount of a deviation like `which`: zero where the job has no such step.
 /// The model and deployment must be valid, and have that task and segment.
 Duration largest_amount(const Model& model, const Deployment& deployment, const Deviation& which);
+
+/// The same beside the scenario's other deviations of that job, which together must leave it its
+/// `bcet`. Those must each be legal.
+Duration largest_amount(const Model& model, const Deployment& deployment, const Scenario& scenario,
+                        const Deviation& which);
 
 /// Throws InputError unless the model allows the scenario. The model and deployment must be valid.
 void validate(const Model& model, const Deployment& deployment, const Scenario& scenario);

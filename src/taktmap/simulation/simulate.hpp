@@ -20,6 +20,15 @@
 // Context switches. Each change of a core's job, and each change to idling, takes one. It is not
 // preempted, and the core chooses again after it.
 //
+// Triggers. A triggered job arrives as the job that triggers it ends, and is released with the
+// other jobs of that instant.
+//
+// Executors. A message enters its queue at its release, and replaces one that is unread. When the
+// thread has the core and its round is over, it polls: each queue with a message joins the next
+// round. A callback takes the newest message as it starts. Between callbacks the thread can be
+// preempted, but it needs no context switch and meets no stated blocking. It sleeps if a callback
+// ends and all its queues are empty.
+//
 // One instant has three stages:
 // 1. Requests end, and their accelerators choose. A request issued at this instant comes too late.
 // 2. Core by core, jobs whose work is done issue their requests or finish. No job that resumes at

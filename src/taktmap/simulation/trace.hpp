@@ -55,11 +55,32 @@ struct Slice {
 struct Job {
   TaskId task = 0;
   std::int64_t number = 0;
-  Duration arrival;
+  Duration arrival;  ///< For a callback, that of the oldest message that it supersedes.
   Duration release;
   std::optional<Duration> finish;  ///< Empty if the run ended first.
 
   friend bool operator==(const Job&, const Job&) = default;
+};
+
+/// The end of one job makes another arrive. At a join of `all`, it is the last end that was needed.
+struct Trigger {
+  TaskId source = 0;
+  std::int64_t source_job = 0;
+  TaskId task = 0;
+  std::int64_t job = 0;
+  Duration time;
+
+  friend bool operator==(const Trigger&, const Trigger&) = default;
+};
+
+/// A job of a callback that never runs, because a newer message took its place in the queue.
+struct Drop {
+  TaskId task = 0;
+  std::int64_t job = 0;
+  Duration arrival;
+  Duration replaced;
+
+  friend bool operator==(const Drop&, const Drop&) = default;
 };
 
 struct Request {
@@ -83,6 +104,8 @@ struct Trace {
   std::vector<Job> jobs;
   std::vector<Request> requests;    ///< In the order in which they were issued.
   std::vector<std::size_t> grants;  ///< Positions in `requests`, in the order of their grants.
+  std::vector<Trigger> triggers;    ///< By time.
+  std::vector<Drop> drops;          ///< By when they were replaced. They are not among `jobs`.
 
   friend bool operator==(const Trace&, const Trace&) = default;
 };

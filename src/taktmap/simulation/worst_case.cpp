@@ -82,14 +82,13 @@ bool outdoes(std::optional<Duration> observed, const Scenario& scenario, const W
          scenario.deviations.size() < worst.scenario->deviations.size();
 }
 
-/// Without the idle time before its first arrival, and what lies beyond `end`.
-Scenario trimmed(Scenario scenario, Duration end) {
-  Duration first = end;
-  for (const auto& offset : scenario.offsets) first = std::min(first, offset.value_or(end));
+/// Without the idle time before its first arrival, and what lies beyond the run's end.
+Scenario trimmed(Scenario scenario, const Observation& seen) {
   for (auto& offset : scenario.offsets) {
-    if (offset) offset = *offset - first;
+    // That of a triggered task stays zero.
+    if (offset) offset = std::max(*offset - seen.begin, Duration{});
   }
-  scenario.length = end - first;
+  scenario.length = seen.end - seen.begin;
   return scenario;
 }
 
@@ -103,7 +102,7 @@ void Findings::add(const Scenario& scenario, const Observation& seen) {
   std::shared_ptr<Scenario> kept;
   const auto keep = [&](Worst& worst, std::optional<Duration> observed) {
     if (!outdoes(observed, scenario, worst)) return;
-    if (!kept) kept = std::make_shared<Scenario>(trimmed(scenario, seen.end));
+    if (!kept) kept = std::make_shared<Scenario>(trimmed(scenario, seen));
     worst = {observed, kept};
   };
   for (TaskId id = 0; id < tasks.size(); ++id) keep(tasks[id], seen.responses[id]);

@@ -7,20 +7,24 @@
 namespace taktmap::simulation {
 namespace {
 
-/// Thousands of long chains over a long run are measured in part.
-constexpr std::uint64_t max_meter_steps = 4'000'000;
-
 Time read_time(const Chain& chain, const ChainMeter::Finished& job) {
   return chain.communication == Communication::let ? job.arrival : job.start;
 }
 
-void lengthen(std::optional<Duration>& longest, Time length) {
-  longest = std::max(longest.value_or(Duration{}), Duration{length});
-}
-
 }  // namespace
 
+ChainMeter::ChainMeter(const Layout& layout)
+    : layout_(layout),
+      model_(layout.model),
+      jobs_(layout.tasks.size()),
+      periodic_(layout.tasks.size()),
+      messages_(layout.successors.size()),
+      skipped_(layout.inputs),
+      steady_from_(layout.successors.size()) {}
+
 void ChainMeter::clear() {
+  for (std::vector<Arrival>& messages : messages_) messages.clear();
+  for (std::vector<bool>& ends : skipped_) ends.clear();
   for (std::vector<Finished>& jobs : jobs_) jobs.clear();
 }
 
@@ -31,10 +35,14 @@ std::uint64_t ChainMeter::measure(const Scenario& scenario, Observation& seen) {
     if (deviation.kind == Deviation::Kind::late_arrival) periodic_[deviation.task] = false;
   }
   steps_ = 0;
+  find_steady_states();
+  const auto triggered = [&](TaskId task) { return layout_.tasks[task].triggered(); };
   for (ChainId id = 0; id < model_.chains.size(); ++id) {
     const Chain& chain = model_.chains[id];
     steps_ += chain.tasks.size();
-    if (const auto warm = warm_from(chain, scenario)) {
+    if (layout_.pipelines && std::ranges::any_of(chain.tasks, triggered)) {
+      measure_triggered(chain, seen.chains[id]);
+    } else if (const auto warm = warm_from(chain, scenario)) {
       follow_forwards(chain, *warm, seen.chains[id]);
       follow_backwards(chain, seen.chains[id]);
     }
@@ -62,7 +70,7 @@ Time ChainMeter::write_time(const Chain& chain, TaskId task, const Finished& job
 
 void ChainMeter::follow_forwards(const Chain& chain, Time warm, Lengths& lengths) {
   const std::vector<Finished>& sources = jobs_[chain.tasks.front()];
-  for (std::size_t n = 0; n < sources.size() && steps_ < max_meter_steps; ++n) {
+  for (std::size_t n = 0; n < sources.size() && steps_ < max_steps; ++n) {
     if (sources[n].arrival < warm) continue;
     steps_ += chain.tasks.size();
     Time written = write_time(chain, chain.tasks.front(), sources[n]);
@@ -82,7 +90,7 @@ void ChainMeter::follow_forwards(const Chain& chain, Time warm, Lengths& lengths
 void ChainMeter::follow_backwards(const Chain& chain, Lengths& lengths) {
   const TaskId last = chain.tasks.back();
   const std::vector<Finished>& outputs = jobs_[last];
-  for (std::size_t n = outputs.size(); n-- > 0 && steps_ < max_meter_steps;) {
+  for (std::size_t n = outputs.size(); n-- > 0 && steps_ < max_steps;) {
     steps_ += chain.tasks.size();
     Time read = read_time(chain, outputs[n]);
     for (std::size_t hop = chain.tasks.size() - 1; hop-- > 0;) {

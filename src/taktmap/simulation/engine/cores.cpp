@@ -147,8 +147,14 @@ bool Engine::has_context(CoreId id, TaskId task) const {
 void Engine::settle(CoreId id) {
   while (!exhausted() && cores_[id].switch_end <= now_) {
     const TaskId next = choose(id).task;
-    if (next == nobody || runners_[next].remaining != 0 || !has_context(id, next)) return;
-    proceed(next);
+    if (next == nobody) return;
+    const bool between_callbacks = runners_[next].between_callbacks;
+    if ((runners_[next].remaining != 0 && !between_callbacks) || !has_context(id, next)) return;
+    if (!between_callbacks) {
+      proceed(next);
+    } else if (!start_callback(next)) {
+      return;
+    }
   }
 }
 

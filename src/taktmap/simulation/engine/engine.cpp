@@ -12,10 +12,14 @@ Engine::Engine(const Layout& layout)
       cores_(layout.cores.size()),
       queues_(layout.queues.size()),
       locks_(layout.model.locks.size()),
-      agenda_(layout.tasks.size() + layout.cores.size()),
+      inboxes_(layout.successors.size()),
+      mailboxes_(layout.subscribers.size()),
+      threads_(layout.executors.size()),
+      joins_(layout),
+      agenda_(first_delivery_slot() + (threads_.empty() ? 0 : layout.tasks.size())),
       ready_(layout.ranked.size()),
       waiting_(layout.seated.size()),
-      meter_(layout.model) {
+      meter_(layout) {
   seen_.responses.resize(layout.tasks.size());
 }
 
@@ -31,7 +35,9 @@ const Observation& Engine::run(const Scenario& scenario, const RunOptions& optio
 void Engine::reset() {
   now_ = -1;
   end_ = scenario_->length.ns();
+  releasing_ = false;
   seen_.steps = 0;
+  seen_.begin = max_length;
   agenda_.clear();
   ready_.clear();
   waiting_.clear();
@@ -50,12 +56,27 @@ void Engine::reset() {
   for (AcceleratorId id = 0; id < queues_.size(); ++id) {
     queues_[id] = {.next_seat = layout_.queues[id].first};
   }
+  for (Inbox& inbox : inboxes_) {
+    inbox.waiting.clear();
+    inbox.arrivals = inbox.ends = 0;
+  }
+  std::ranges::fill(mailboxes_, Mailbox{});
+  std::ranges::fill(threads_, ThreadState{});
+  joins_.clear();
   const std::vector<Deviation>& deviations = scenario_->deviations;
   std::size_t first = 0;
   for (TaskId id = 0; id < runners_.size(); ++id) {
     while (first < deviations.size() && deviations[first].task < id) ++first;
     runners_[id] = {.deviation = first};
-    if (const auto offset = scenario_->offsets[id]) plan_job(id, offset->ns());
+    const std::optional<Duration> offset = scenario_->offsets[id];
+    if (!offset || layout_.tasks[id].triggered()) continue;
+    seen_.begin = std::min(seen_.begin, *offset);
+    if (layout_.tasks[id].is_callback()) {
+      plan_expiry(id, offset->ns());
+      deliver(id);
+    } else {
+      plan_job(id, offset->ns());
+    }
   }
 }
 
@@ -65,7 +86,9 @@ void Engine::run_instant() {
   ++seen_.steps;
   while (agenda_.next() == now_) {
     const std::size_t slot = agenda_.pop();
-    if (slot >= runners_.size()) {
+    if (slot >= first_delivery_slot()) {
+      deliver(slot - first_delivery_slot());
+    } else if (slot >= runners_.size()) {
       touch(slot - runners_.size());
     } else if (runners_[slot].start == never) {
       due_.push_back(slot);
@@ -78,7 +101,7 @@ void Engine::run_instant() {
   for (std::size_t done = 0; done != touched_.size();) end_work(touched_[done++]);
 
   releasing_ = true;
-  for (const TaskId id : due_) release(id);
+  for (const TaskId id : due_) layout_.tasks[id].is_callback() ? wake(id) : release(id);
   due_.clear();
   if (touched_.size() > 1) std::ranges::sort(touched_);
   for (std::size_t done = 0; done != touched_.size();) dispatch(touched_[done++]);
@@ -88,9 +111,11 @@ void Engine::run_instant() {
 void Engine::conclude() {
   now_ = agenda_.next() <= end_ || exhausted() ? std::max<Time>(now_, 0) : end_;
   seen_.end = Duration{now_};
+  seen_.begin = std::min(seen_.begin, seen_.end);
   for (TaskId id = 0; id < runners_.size(); ++id) {
     const Runner& runner = runners_[id];
-    const Time longest = std::max(runner.longest_response, now_ - runner.arrival);
+    Time longest = std::max(runner.longest_response, now_ - runner.arrival);
+    if (layout_.tasks[id].is_callback()) longest = std::max(longest, now_ - oldest_waiting(id));
     seen_.responses[id] = longest < 0 ? std::nullopt : std::optional(Duration{longest});
   }
   seen_.chains.assign(layout_.model.chains.size(), {});
@@ -101,8 +126,12 @@ void Engine::conclude() {
   for (CoreId core = 0; core < cores_.size(); ++core) touch(core);
   touched_.clear();
   for (TaskId id = 0; id < runners_.size(); ++id) {
-    const Runner& runner = runners_[id];
-    recorder_.unfinished({id, runner.job, Duration{runner.arrival}}, *scenario_, now_);
+    if (layout_.tasks[id].plain()) {
+      recorder_.unfinished({id, runners_[id].job, Duration{runners_[id].arrival}}, *scenario_,
+                           now_);
+    } else {
+      record_waiting(id);
+    }
   }
   recorder_.end(now_);
 }
@@ -137,11 +166,16 @@ void Engine::plan_job(TaskId id, Time earliest_arrival) {
 void Engine::release(TaskId id) {
   touch(layout_.tasks[id].core);
   make_ready(id, deviation(id, 0, Deviation::Kind::blocked_at_release));
-  const Layout::Program& task = layout_.tasks[id];
   Runner& runner = runners_[id];
-  if (task.tied) runner.seniority = runner.release + deviation(id, 0, Deviation::Kind::loses_ties);
+  if (layout_.tasks[id].tied)
+    runner.seniority = runner.release + deviation(id, 0, Deviation::Kind::loses_ties);
+  begin_job(id);
+}
+
+void Engine::begin_job(TaskId id) {
+  const Layout::Program& task = layout_.tasks[id];
   if (task.preemption != Preemptibility::full)
-    runner.open = deviation(id, 0, Deviation::Kind::open_to_interrupts) > 0;
+    runners_[id].open = deviation(id, 0, Deviation::Kind::open_to_interrupts) > 0;
   if (task.sections.first != task.sections.last) plan_sections(id);
   enter_phase(id, task.phases.first);
   note_moment(id);
@@ -190,18 +224,34 @@ void Engine::proceed(TaskId id) {
 void Engine::finish(TaskId id) {
   Runner& runner = runners_[id];
   runner.longest_response = std::max(runner.longest_response, now_ - runner.arrival);
-  if (options_.chains && layout_.tasks[id].in_chain) {
-    meter_.add(id, {runner.arrival, runner.start, now_});
-  }
+  if (options_.chains) measure_job(id);
   if (recorder_.active()) {
     recorder_.job(
         {id, runner.job, Duration{runner.arrival}, Duration{runner.release}, Duration{now_}});
   }
   leave_section(id);
   leave_core(id);
+  if (layout_.pipelines) trigger_successors(id);
+  if (layout_.tasks[id].is_callback()) {
+    end_callback(id);
+    return;
+  }
   ++runner.job;
   if (id == options_.watched && runner.job == options_.watched_jobs) end_ = now_;
-  plan_job(id, runner.arrival + layout_.tasks[id].gap);
+  if (layout_.tasks[id].triggered()) {
+    plan_triggered_job(id);
+  } else {
+    plan_job(id, runner.arrival + layout_.tasks[id].gap);
+  }
+}
+
+void Engine::measure_job(TaskId id) {
+  const Layout::Program& task = layout_.tasks[id];
+  if (task.in_chain || (layout_.pipelines && inboxes_[id].ends == 0))
+    meter_.add(id, {runners_[id].arrival, runners_[id].start, now_});
+  if (!task.in_chain || !layout_.pipelines) return;
+  if (task.triggered()) meter_.add_message(id, inboxes_[id].current);
+  note_moment(id, nobody, true);
 }
 
 }  // namespace taktmap::simulation

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <vector>
 
+#include "taktmap/simulation/engine/arrival.hpp"
 #include "taktmap/simulation/engine/chain_meter.hpp"
 #include "taktmap/simulation/engine/containers.hpp"
+#include "taktmap/simulation/engine/joins.hpp"
 #include "taktmap/simulation/engine/layout.hpp"
 #include "taktmap/simulation/engine/recorder.hpp"
 #include "taktmap/simulation/observation.hpp"
@@ -19,6 +22,8 @@ struct Moment {
   std::size_t phase = 0;  ///< The one that it is about to begin.
   Time time = 0;
   LockId lock = nobody;  ///< If it asks for that, in the middle of the phase.
+  Origin origin;
+  bool ends = false;  ///< It asks for nothing, but writes for a chain. Only noted in pipelines.
 };
 
 struct RunOptions {
@@ -26,7 +31,7 @@ struct RunOptions {
   Trace* trace = nullptr;
   std::vector<Moment>* moments = nullptr;
   bool chains = true;  ///< Whether to measure them.
-  /// The run ends when this task has finished `watched_jobs` jobs.
+  /// The run ends when this task has finished `watched_jobs` jobs. It must be no callback.
   TaskId watched = nobody;
   std::int64_t watched_jobs = 1;
 };
@@ -50,7 +55,7 @@ class Engine {
     Time to_skip = 0;
   };
 
-  /// A task's oldest unfinished job.
+  /// A task's oldest unfinished job, or the job that a callback has started.
   struct Runner {
     std::int64_t job = 0;
     Time arrival = never;
@@ -62,10 +67,35 @@ class Engine {
     Time resumed = never;
     std::size_t deviation = 0;  ///< The first that it has not passed.
     Time longest_response = -1;
-    Time seniority = 0;       ///< Among equal priorities, the least goes first.
-    bool unyielding = false;  ///< It is in a run that its `preemption` protects.
-    bool open = false;        ///< To interrupts, even then.
+    Time seniority = 0;              ///< Among equal priorities, the least goes first.
+    bool unyielding = false;         ///< It is in a run that its `preemption` protects.
+    bool open = false;               ///< To interrupts, even then.
+    bool between_callbacks = false;  ///< It has no job, and is ready in place of its thread.
     Sections sections;
+  };
+
+  /// The arrivals of a task in a model with pipelines.
+  struct Inbox {
+    Arrival current;              ///< That of its runner.
+    std::deque<Arrival> waiting;  ///< Behind that or, for a callback, on their way to its queues.
+    std::int64_t arrivals = 0;
+    std::int64_t ends = 0;
+  };
+
+  /// One queue of a callback.
+  struct Mailbox {
+    Arrival newest;
+    Time unread_since = never;  ///< The arrival of the oldest message that `newest` supersedes.
+    Time delivered = never;
+    Time place = 0;       ///< In a round, the least goes first.
+    bool polled = false;  ///< It has its turn in this round.
+
+    [[nodiscard]] bool full() const { return unread_since != never; }
+  };
+
+  struct ThreadState {
+    bool awake = false;
+    std::size_t left_in_round = 0;
   };
 
   /// Stated blocking: lower-priority work that the ranks from `ceiling` down cannot preempt.
@@ -112,9 +142,30 @@ class Engine {
   Time deviation(TaskId id, std::size_t segment, Deviation::Kind kind);
   void plan_job(TaskId id, Time earliest_arrival);
   void release(TaskId id);
+  void begin_job(TaskId id);
   void enter_phase(TaskId id, std::size_t phase);
   void proceed(TaskId id);
   void finish(TaskId id);
+  void measure_job(TaskId id);
+
+  // triggers.cpp
+  void trigger_successors(TaskId id);
+  void plan_triggered_job(TaskId id);
+  /// The arrival of the oldest job that is not the runner's.
+  [[nodiscard]] Time oldest_waiting(TaskId id) const;
+  void record_waiting(TaskId id);
+
+  // executors.cpp
+  void plan_expiry(TaskId id, Time earliest);
+  void deliver(TaskId id);
+  void enqueue(TaskId id, const Arrival& message);
+  void turn_to_job(TaskId id, std::int64_t job);
+  void wake(TaskId id);
+  void stand_for_thread(TaskId id);
+  [[nodiscard]] std::size_t next_mailbox(std::size_t executor) const;
+  void poll(std::size_t executor);
+  bool start_callback(TaskId stand_in);
+  void end_callback(TaskId id);
 
   // cores.cpp
   void touch(CoreId id);
@@ -148,9 +199,19 @@ class Engine {
     return layout_.phases[runners_[id].phase];
   }
   [[nodiscard]] bool exhausted() const { return seen_.steps >= options_.max_steps; }
-  void note_moment(TaskId id, LockId lock = nobody) {
+  /// For a job that need not be the runner's.
+  [[nodiscard]] Time amount_for(TaskId id, std::int64_t job, Deviation::Kind kind) const {
+    return scenario_->amount_of({id, job, 0, kind}).ns();
+  }
+  [[nodiscard]] std::size_t first_delivery_slot() const { return runners_.size() + cores_.size(); }
+  [[nodiscard]] Origin origin_of(TaskId id) const {
+    return layout_.tasks[id].triggered() ? inboxes_[id].current.origin
+                                         : Origin{id, runners_[id].job};
+  }
+  void note_moment(TaskId id, LockId lock = nobody, bool ends = false) {
     if (options_.moments == nullptr) return;
-    options_.moments->push_back({id, runners_[id].job, runners_[id].phase, now_, lock});
+    options_.moments->push_back(
+        {id, runners_[id].job, runners_[id].phase, now_, lock, origin_of(id), ends});
   }
 
   const Layout& layout_;
@@ -164,7 +225,12 @@ class Engine {
   std::vector<CoreState> cores_;
   std::vector<QueueState> queues_;
   std::vector<LockState> locks_;
-  Agenda agenda_;  ///< Each task's release or end of request, then each core's end of work.
+  std::vector<Inbox> inboxes_;
+  std::vector<Mailbox> mailboxes_;
+  std::vector<ThreadState> threads_;
+  Joins joins_;
+  /// Each task's release or end of request, each core's end of work, each callback's next message.
+  Agenda agenda_;
   Flags ready_;    ///< By rank.
   Flags waiting_;  ///< By seat.
   std::vector<CoreId> touched_;

@@ -1,9 +1,12 @@
 #include "taktmap/simulation/engine/layout.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <tuple>
 #include <utility>
+
+#include "taktmap/model/triggers.hpp"
 
 namespace taktmap::simulation {
 
@@ -13,7 +16,8 @@ Layout::Layout(const Model& source, const Deployment& choices)
       tasks(source.tasks.size()),
       ranked(ids_below(source.tasks.size())),
       cores(source.platform.cores.size()),
-      queues(source.platform.accelerators.size()) {
+      queues(source.platform.accelerators.size()),
+      pipelines(has_pipelines(source)) {
   std::ranges::stable_sort(ranked, [&](TaskId a, TaskId b) {
     return std::tie(deployment[a].core, deployment[b].priority) <
            std::tie(deployment[b].core, deployment[a].priority);
@@ -25,11 +29,16 @@ Layout::Layout(const Model& source, const Deployment& choices)
     if (core.first == core.last) core.first = rank;
     core.last = rank + 1;
     tasks[id].preemption = model.tasks[id].preemption;
+    tasks[id].pacemaker = id;
     add_phases(id);
   }
   add_seats();
   add_ties();
   add_sections();
+  if (pipelines) {
+    add_triggers();
+    add_executors();
+  }
   for (const Chain& chain : model.chains) {
     for (const TaskId id : chain.tasks) tasks[id].in_chain = true;
   }
@@ -57,9 +66,14 @@ void Layout::add_phases(TaskId id) {
 
 void Layout::add_ties() {
   const std::vector<TaskId> order = by_priority(deployment);
-  for (std::size_t i = 1; i < order.size(); ++i) {
-    if (deployment[order[i - 1]].priority != deployment[order[i]].priority) continue;
-    tasks[order[i - 1]].tied = tasks[order[i]].tied = true;
+  const std::vector<TaskId> threads = thread_leaders(model);
+  for (auto first = order.begin(); first != order.end();) {
+    const auto last = std::find_if(first, order.end(), [&](TaskId id) {
+      return deployment[id].priority != deployment[*first].priority;
+    });
+    const bool tied =
+        std::any_of(first, last, [&](TaskId id) { return threads[id] != threads[*first]; });
+    for (; first != last; ++first) tasks[*first].tied = tied;
   }
   const auto key = [&](std::size_t rank) {
     return std::tie(deployment[ranked[rank]].core, deployment[ranked[rank]].priority);
@@ -91,6 +105,47 @@ void Layout::add_sections() {
       sections.push_back({nobody, task.section_on(type).ns(), section_repeats, top});
     program.sections.last = sections.size();
   }
+}
+
+void Layout::add_triggers() {
+  const std::vector<bool> matched = matched_joins(model);
+  const std::vector<double> rates = arrival_rates(model);
+  trigger_order = in_trigger_order(model);
+  successors.resize(tasks.size());
+  for (TaskId id = 0; id < tasks.size(); ++id) {
+    const Task& task = model.tasks[id];
+    tasks[id].matched = matched[id];
+    tasks[id].inputs = {inputs, inputs + task.after.size()};
+    for (std::size_t i = 0; i < task.after.size(); ++i)
+      successors[task.after[i]].push_back({id, inputs++, task.joins(Join::any) ? i : 0});
+    if (!task.triggered()) continue;
+    const double mean_gap = std::min(1 / rates[id], static_cast<double>(max_time.ns()));
+    tasks[id].gap = std::max<Time>(std::llround(mean_gap), 1);
+  }
+  for (const TaskId id : trigger_order) {
+    const Task& task = model.tasks[id];
+    if (task.every == 1 && (task.after.size() == 1 || matched[id]))
+      tasks[id].pacemaker = tasks[task.after.front()].pacemaker;
+  }
+}
+
+void Layout::add_executors() {
+  for (const Executor& executor : model.executors) {
+    const std::size_t first = subscribers.size();
+    for (const TaskId id : executor.tasks) {
+      tasks[id].executor = executors.size();
+      tasks[id].mailboxes = {subscribers.size(), subscribers.size() + queues_of(model.tasks[id])};
+      subscribers.resize(tasks[id].mailboxes.last, id);
+    }
+    executors.push_back({first, subscribers.size()});
+  }
+}
+
+std::size_t Layout::input_of(TaskId task, TaskId source) const {
+  const std::vector<TaskId>& after = model.tasks[task].after;
+  const auto found = std::ranges::find(after, source);
+  if (found == after.end()) return nobody;
+  return tasks[task].inputs.first + static_cast<std::size_t>(found - after.begin());
 }
 
 std::size_t Layout::top_level(CoreId core, bool open) const {

@@ -39,6 +39,15 @@ struct Layout {
   struct Range {
     std::size_t first = 0;
     std::size_t last = 0;
+
+    [[nodiscard]] std::size_t size() const { return last - first; }
+  };
+
+  /// Leads from a source to a task that is `after` it.
+  struct Link {
+    TaskId task = 0;
+    std::size_t input = 0;  ///< Numbers the links, task after task.
+    std::size_t queue = 0;  ///< Among those of the task, if that is a callback.
   };
 
   /// One of a task's locks, or its `section`.
@@ -53,13 +62,23 @@ struct Layout {
   struct Program {
     CoreId core = 0;
     std::size_t rank = 0;
-    Time gap = 0;  ///< The least between two arrivals.
+    Time gap = 0;  ///< The least between two arrivals or, if it is triggered, the least mean.
     Range phases;
     bool in_chain = false;
     Range equals;  ///< The ranks that have its priority. The first is its level.
     Range sections;
     Preemptibility preemption = Preemptibility::full;
-    bool tied = false;  ///< Whether any other task has its priority.
+    bool tied = false;     ///< Whether any other thread has its priority.
+    bool matched = false;  ///< Whether its job k waits for job k of each source.
+    Range inputs;          ///< Its links, in the order of `after`.
+    TaskId pacemaker = 0;  ///< The timer whose job k leads to its job k, or else itself.
+    std::size_t executor = nobody;
+    Range mailboxes;  ///< A callback's queues, in `subscribers`.
+
+    [[nodiscard]] bool triggered() const { return inputs.size() > 0; }
+    [[nodiscard]] bool is_callback() const { return executor != nobody; }
+    /// Whether its jobs simply follow each other by the clock.
+    [[nodiscard]] bool plain() const { return !triggered() && !is_callback(); }
   };
 
   const Model& model;
@@ -72,6 +91,15 @@ struct Layout {
   std::vector<TaskId> seated;  ///< Each queue's users, in the order in which it looks at them.
   std::vector<Range> queues;   ///< In `seated`, for each accelerator.
 
+  bool pipelines = false;  ///< Without triggers and executors, the members below are empty.
+  std::vector<std::vector<Link>> successors;  ///< By task.
+  std::size_t inputs = 0;
+  std::vector<TaskId> trigger_order;
+  std::vector<TaskId> subscribers;  ///< The callback of each queue, executor after executor.
+  std::vector<Range> executors;     ///< In `subscribers`.
+
+  /// The link from `source` to `task`, or `nobody`.
+  [[nodiscard]] std::size_t input_of(TaskId task, TaskId source) const;
   /// The level of work that nothing preempts or, if it is `open`, nothing but interrupts.
   [[nodiscard]] std::size_t top_level(CoreId core, bool open) const;
 
@@ -80,6 +108,8 @@ struct Layout {
   void add_seats();
   void add_ties();
   void add_sections();
+  void add_triggers();
+  void add_executors();
 };
 
 }  // namespace taktmap::simulation

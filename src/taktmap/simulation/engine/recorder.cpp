@@ -41,7 +41,6 @@ void Recorder::granted(TaskId task, Time now) {
 }
 
 void Recorder::unfinished(Job oldest, const Scenario& scenario, Time now) {
-  constexpr int most_queued = 100;
   Job next = oldest;
   const auto amount = [&](Deviation::Kind kind) {
     return scenario.amount_of({next.task, next.number, 0, kind});

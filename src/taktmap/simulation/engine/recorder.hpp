@@ -9,6 +9,9 @@ namespace taktmap::simulation {
 /// Turns the engine's events into a Trace.
 class Recorder {
  public:
+  /// So many jobs are listed behind a task's oldest unfinished one.
+  static constexpr int most_queued = 100;
+
   /// Without a trace it is not `active`, and nothing else may be called.
   void begin(Trace* trace, const Layout& layout);
   [[nodiscard]] bool active() const { return trace_ != nullptr; }
@@ -17,7 +20,9 @@ class Recorder {
   void issued(const Request& request);
   void granted(TaskId task, Time now);
   void job(const Job& finished) { trace_->jobs.push_back(finished); }
-  /// Adds `oldest` and the jobs that queue behind it, as far as they have arrived.
+  void trigger(const Trigger& trigger) { trace_->triggers.push_back(trigger); }
+  void drop(const Drop& drop) { trace_->drops.push_back(drop); }
+  /// For a timer: adds `oldest` and the jobs that queue behind it, as far as they have arrived.
   void unfinished(Job oldest, const Scenario& scenario, Time now);
   void end(Time now);
 

@@ -4,9 +4,11 @@
 #include "taktmap/simulation/search/climber.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "taktmap/simulation/search/moves.hpp"
+#include "taktmap/simulation/search/pipeline_openings.hpp"
 #include "taktmap/simulation/simulate.hpp"
 
 namespace taktmap::simulation {
@@ -68,41 +70,62 @@ class Climber {
     return seen;
   }
 
+  /// What one climb looks at.
+  struct Aim {
+    std::int64_t jobs = 0;  ///< Of a task. With 0, all in the scenario.
+    Metric metric = Metric::reaction_time;
+  };
+
   /// Also leaves the run's moments in `tried_moments_`.
-  Duration score(const Scenario& scenario, const Quarry& quarry, std::int64_t jobs) {
+  Duration score(const Scenario& scenario, const Quarry& quarry, Aim aim) {
     const bool of_chain = quarry.chain != nobody;
     const Observation& seen = observe(scenario, {.moments = &tried_moments_,
                                                  .chains = of_chain,
                                                  .watched = quarry.task,
-                                                 .watched_jobs = jobs});
-    return (of_chain ? seen.chains[quarry.chain][Metric::reaction_time]
-                     : seen.responses[quarry.task])
+                                                 .watched_jobs = aim.jobs});
+    return (of_chain ? seen.chains[quarry.chain][aim.metric] : seen.responses[quarry.task])
         .value_or(Duration{});
   }
 
   void hunt(const Quarry& quarry, std::uint64_t limit) {
     findings_.steps += layout_.tasks.size() / 2;  // For choosing the cast.
+    if (quarry.pipelined) {
+      hunt_in_pipelines(quarry, limit);
+      return;
+    }
     const std::int64_t most_jobs =
         quarry.task == nobody ? 1 : jobs_to_watch(layout_.model.tasks[quarry.task]);
-    climb(hurried_scenario(layout_, quarry), quarry, most_jobs, limit);
+    climb(hurried_scenario(layout_, quarry), quarry, {most_jobs}, limit);
     if (quarry.cast.size() == 1 && quarry.chain == nobody) return;  // Nothing can delay it more.
     while (may_spend(limit)) {
       // A job can push work into the next one of its own task.
       const std::int64_t jobs = dice_.percent(20) ? std::max<std::int64_t>(most_jobs, 2)
                                                   : std::min<std::int64_t>(most_jobs, 3);
-      climb(scattered_scenario(layout_, quarry, dice_), quarry, jobs, limit);
+      climb(scattered_scenario(layout_, quarry, dice_), quarry, {jobs}, limit);
     }
   }
 
-  void climb(Scenario current, const Quarry& quarry, std::int64_t jobs, std::uint64_t limit) {
-    Duration height = score(current, quarry, jobs);
+  /// Waits at joins and for skipped arrivals pull the metrics of a chain apart, so they take turns.
+  void hunt_in_pipelines(const Quarry& quarry, std::uint64_t limit) {
+    constexpr std::array metrics{Metric::latency, Metric::reaction_time, Metric::latency,
+                                 Metric::reduced_data_age};
+    std::size_t turn = dice_.below(metrics.size());
+    do {
+      climb(bunched_scenario(layout_, quarry, dice_), quarry,
+            {.metric = metrics[turn++ % metrics.size()]}, limit);
+    } while (may_spend(limit));
+  }
+
+  void climb(Scenario current, const Quarry& quarry, Aim aim, std::uint64_t limit) {
+    Duration height = score(current, quarry, aim);
     std::swap(moments_, tried_moments_);
     Mover mover(layout_, quarry, dice_);
-    const std::size_t patience = 100 * (quarry.cast.size() - 1);
+    const std::size_t patience =
+        quarry.pipelined ? 40 * quarry.cast.size() : 100 * (quarry.cast.size() - 1);
     for (std::size_t idle = 0; idle < patience && !moments_.empty() && may_spend(limit); ++idle) {
       tried_ = current;
       mover.change(tried_, moments_);
-      const Duration reached = score(tried_, quarry, jobs);
+      const Duration reached = score(tried_, quarry, aim);
       if (reached < height) continue;
       if (reached > height) idle = 0;
       height = reached;

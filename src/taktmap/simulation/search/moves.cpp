@@ -25,8 +25,12 @@ bool Mover::try_change(Scenario& scenario, const std::vector<Moment>& moments) {
     const Moment* const end = moments.data() + moments.size();
     moment = std::find_if(moment, end, is_its);
     if (moment == end) moment = std::find_if(moments.data(), end, is_its);
-    if (moment == end) return shift_arrivals(scenario, task, 0, -layout_.tasks[task].gap);
+    if (moment == end) {
+      return !layout_.tasks[task].triggered() &&
+             shift_arrivals(scenario, task, 0, -layout_.tasks[task].gap);
+    }
   }
+  if (quarry_.pipelined && dice_.percent(40)) return change_pipeline(scenario, *moment, moments);
   const std::size_t draw = dice_.below(100);
   if (draw < 25 && gather(scenario, *moment, moments)) return true;
   if (draw < 58) {
@@ -41,7 +45,7 @@ bool Mover::try_change(Scenario& scenario, const std::vector<Moment>& moments) {
     hurry(layout_, quarry_.task, moment->task, moment->job + 1, scenario);
     return false;  // Alone it seldom matters.
   }
-  if (draw < 76) return add_earlier_job(scenario, moment->task);
+  if (draw < 76) return add_earlier_job(scenario, moment->origin.timer);
   if (draw < 90 || scenario.deviations.empty()) return redraw(scenario, *moment);
   return adjust(scenario, dice_.among(scenario.deviations), 0);
 }
@@ -75,9 +79,13 @@ bool Mover::gather(Scenario& scenario, const Moment& anchor, const std::vector<M
   const bool at_core = resource < layout_.cores.size();
   nearest_.assign(layout_.tasks.size(), nullptr);
   for (const Moment& other : moments) {
-    if (other.task == anchor.task || resource_of(other) != resource) continue;
+    const TaskId timer = other.origin.timer;
+    if (timer == anchor.origin.timer || other.ends || resource_of(other) != resource) continue;
     if (at_core && other.phase != layout_.tasks[other.task].phases.first) continue;
-    if (other.time <= anchor.time || nearest_[other.task] == nullptr) nearest_[other.task] = &other;
+    // Of the stages of one pipeline, only one can be brought there.
+    const bool rival_stage = nearest_[timer] != nullptr && nearest_[timer]->task != other.task;
+    if (rival_stage && dice_.percent(50)) continue;
+    if (other.time <= anchor.time || nearest_[timer] == nullptr) nearest_[timer] = &other;
   }
   bool changed = false;
   for (const Moment* other : nearest_) {
@@ -85,7 +93,8 @@ bool Mover::gather(Scenario& scenario, const Moment& anchor, const std::vector<M
     if (other == nullptr || dice_.percent(other->job == 0 && other->task != quarry_.task ? 30 : 5))
       continue;
     const Time by = anchor.time - other->time - (!at_core && dice_.percent(25) ? 1 : 0);
-    if (by != 0 && shift_arrivals(scenario, other->task, other->job, by)) changed = true;
+    if (by != 0 && shift_arrivals(scenario, other->origin.timer, other->origin.job, by))
+      changed = true;
   }
   return changed;
 }
@@ -104,11 +113,12 @@ bool Mover::shift(Scenario& scenario, const Moment& moment, Time by) {
     const Deviation later{task, moment.job, 0, Deviation::Kind::late_release};
     if (adjust(scenario, later, scenario.amount_of(later).ns() + by)) return true;
   }
-  return shift_arrivals(scenario, task, dice_.percent(50) ? moment.job : 0, by);
+  return shift_arrivals(scenario, moment.origin.timer, dice_.percent(50) ? moment.origin.job : 0,
+                        by);
 }
 
 bool Mover::shift_arrivals(Scenario& scenario, TaskId task, std::int64_t job, Time by) {
-  const bool periodic = quarry_.chain != nobody && quarry_.includes(layout_.model, task);
+  const bool periodic = quarry_.chain != nobody && quarry_.feeds[task];
   if (job > 0 && !periodic) {
     const Deviation later{task, job, 0, Deviation::Kind::late_arrival};
     const Time gap = scenario.amount_of(later).ns();
@@ -127,7 +137,7 @@ bool Mover::add_earlier_job(Scenario& scenario, TaskId task) {
     return false;
   }
   for (Deviation& deviation : scenario.deviations) {
-    if (deviation.task == task) ++deviation.job;
+    if (layout_.tasks[deviation.task].pacemaker == task) ++deviation.job;
   }
   return true;
 }
@@ -162,14 +172,6 @@ bool Mover::redraw(Scenario& scenario, const Moment& moment) {
   const Time most = largest_amount(layout_.model, layout_.deployment, which).ns();
   const std::size_t draw = dice_.below(100);
   return adjust(scenario, which, draw < 50 ? most : draw < 65 ? most - 1 : dice_.between(0, most));
-}
-
-bool Mover::adjust(Scenario& scenario, Deviation which, Time amount) const {
-  which.amount = std::clamp(Duration{amount}, Duration{},
-                            largest_amount(layout_.model, layout_.deployment, which));
-  if (which.amount == scenario.amount_of(which)) return false;
-  scenario.set(which);
-  return true;
 }
 
 }  // namespace taktmap::simulation

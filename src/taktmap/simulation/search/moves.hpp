@@ -25,14 +25,21 @@ class Mover {
   bool shift_arrivals(Scenario& scenario, TaskId task, std::int64_t job, Time by);
   bool add_earlier_job(Scenario& scenario, TaskId task);
   bool redraw(Scenario& scenario, const Moment& moment);
-  /// Sets the nearest legal amount, and says whether that is a change.
-  bool adjust(Scenario& scenario, Deviation which, Time amount) const;
+  bool adjust(Scenario& scenario, const Deviation& which, Time amount) const {
+    return set_nearest(layout_, scenario, which, amount);
+  }
   [[nodiscard]] std::size_t resource_of(const Moment& moment) const;
+
+  // pipeline_moves.cpp
+  bool change_pipeline(Scenario& scenario, const Moment& moment,
+                       const std::vector<Moment>& moments);
+  bool pace_upstream(Scenario& scenario, const Moment& moment, const std::vector<Moment>& moments);
+  bool shift_upstream(Scenario& scenario, const Moment& moment, const std::vector<Moment>& moments);
 
   const Layout& layout_;
   const Quarry& quarry_;
   Random& dice_;
-  std::vector<const Moment*> nearest_;  ///< For `gather`, by task.
+  std::vector<const Moment*> nearest_;  ///< For `gather`, by timer.
 };
 
 }  // namespace taktmap::simulation

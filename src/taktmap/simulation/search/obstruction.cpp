@@ -35,13 +35,13 @@ std::vector<Opening> openings_of(const Layout& layout, TaskId id, std::size_t le
 }
 
 void start(const Layout& layout, TaskId id, const Opening& opening, Time at, Scenario& scenario) {
-  scenario.offsets[id] = Duration{std::max<Time>(at, 0)};
+  if (!layout.tasks[id].triggered()) scenario.offsets[id] = Duration{std::max<Time>(at, 0)};
   scenario.set({id, 0, 0, Deviation::Kind::late_release, {}});
   scenario.set({id, 0, 0, Deviation::Kind::short_sections, Duration{opening.skipped}});
   for (std::size_t p = layout.tasks[id].phases.first; p < layout.tasks[id].phases.last; ++p) {
     const Layout::Phase& phase = layout.phases[p];
-    scenario.set(
-        {id, 0, phase.segment, phase.shortened_by, Duration{p < opening.phase ? phase.length : 0}});
+    set_nearest(layout, scenario, {id, 0, phase.segment, phase.shortened_by},
+                p < opening.phase ? phase.length : 0);
   }
 }
 

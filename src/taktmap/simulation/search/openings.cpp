@@ -75,12 +75,28 @@ void add_rivals(const Layout& layout, std::vector<bool>& group) {
   }
 }
 
+void add_ancestors(const Layout& layout, std::vector<bool>& group) {
+  for (auto id = layout.trigger_order.rbegin(); id != layout.trigger_order.rend(); ++id) {
+    if (!group[*id]) continue;
+    for (const TaskId source : layout.model.tasks[*id].after) group[source] = true;
+  }
+}
+
 Quarry with_cast(const Layout& layout, Quarry quarry, const std::vector<TaskId>& own) {
-  std::vector<bool> cast(layout.tasks.size());
-  for (const TaskId id : own) cast[id] = true;
-  add_rivals(layout, cast);
-  std::vector<bool> wider = cast;
-  add_rivals(layout, wider);
+  const auto widen = [&](std::vector<bool> group) {
+    add_rivals(layout, group);
+    add_ancestors(layout, group);
+    return group;
+  };
+  quarry.feeds.resize(layout.tasks.size());
+  for (const TaskId id : own) quarry.feeds[id] = true;
+  add_ancestors(layout, quarry.feeds);
+  std::vector<bool> cast = widen(quarry.feeds);
+  std::vector<bool> wider = widen(cast);
+  for (TaskId id = 0; id < cast.size(); ++id)
+    quarry.pipelined = quarry.pipelined || (wider[id] && !layout.tasks[id].plain());
+  // Whatever delays a source gives jitter to the tasks after it, so it is more than an extra.
+  if (quarry.pipelined) cast = wider = widen(wider);
   for (TaskId id = 0; id < cast.size(); ++id) {
     if (wider[id]) (cast[id] ? quarry.cast : quarry.extras).push_back(id);
   }
@@ -114,15 +130,22 @@ void add_random_job(const Layout& layout, TaskId id, std::int64_t job, Temper te
   const Task& task = layout.model.tasks[id];
   const auto maybe = [&](std::size_t chance, std::size_t segment, Kind kind, Time most) {
     if (most == 0 || chance == 0 || !dice.percent(chance)) return;
-    const Time amount = dice.percent(50) ? most : dice.between(1, most);
-    scenario.deviations.push_back({id, job, segment, kind, Duration{amount}});
+    const Deviation drawn{id, job, segment, kind,
+                          Duration{dice.percent(50) ? most : dice.between(1, most)}};
+    if (task.bcet > Duration{}) {
+      set_nearest(layout, scenario, drawn, drawn.amount.ns());
+    } else {
+      scenario.deviations.push_back(drawn);
+    }
   };
-  maybe(temper.late, 0, Kind::late_arrival, (task.arrivals().period().ns() + 1) / 2);
+  if (!task.triggered())
+    maybe(temper.late, 0, Kind::late_arrival, (task.arrivals().period().ns() + 1) / 2);
   maybe(50, 0, Kind::late_release, task.jitter.ns());
   maybe(70, 0, Kind::blocked_at_release, task.blocking.ns());
   const Layout::Program& program = layout.tasks[id];
   const bool has_sections = program.sections.first != program.sections.last;
   if (program.tied) maybe(50, 0, Kind::loses_ties, program.gap);
+  if (program.is_callback()) maybe(70, 0, Kind::late_in_round, places_in_round);
   if (!task.fully_preemptive()) maybe(50, 0, Kind::open_to_interrupts, 1);
   if (has_sections) maybe(30, 0, Kind::short_sections, sections_before(layout, id, dice));
   for (std::size_t p = layout.tasks[id].phases.first; p < layout.tasks[id].phases.last; ++p) {
@@ -170,7 +193,8 @@ Scenario random_scenario(const Layout& layout, Random& dice) {
   const Temper temper{dice.percent(30) ? 25U : 0U, dice.percent(30) ? 0 : dice.below(50)};
   for (TaskId id = 0; id < layout.tasks.size(); ++id) {
     const Time period = layout.tasks[id].gap;
-    if (!together) scenario.offsets[id] = Duration{dice.between(0, period - 1)};
+    if (!together && !layout.tasks[id].triggered())
+      scenario.offsets[id] = Duration{dice.between(0, period - 1)};
     const std::int64_t jobs =
         std::min(scenario.length.ns() / period, most_phases / std::ssize(layout.phases));
     for (std::int64_t job = 0; job <= jobs; ++job) {
@@ -178,6 +202,14 @@ Scenario random_scenario(const Layout& layout, Random& dice) {
     }
   }
   return scenario;
+}
+
+bool set_nearest(const Layout& layout, Scenario& scenario, Deviation which, Time amount) {
+  which.amount = std::clamp(Duration{amount}, Duration{},
+                            largest_amount(layout.model, layout.deployment, scenario, which));
+  if (which.amount == scenario.amount_of(which)) return false;
+  scenario.set(which);
+  return true;
 }
 
 void hurry(const Layout& layout, TaskId victim, TaskId task, std::int64_t first_job,
@@ -193,7 +225,7 @@ void hurry(const Layout& layout, TaskId victim, TaskId task, std::int64_t first_
     for (std::size_t p = program.phases.first; p + 1 < program.phases.last; ++p) {
       const Layout::Phase& phase = layout.phases[p];
       if (phase.spins || (phase.activity == Activity::request) != neighbour) continue;
-      scenario.set({task, job, phase.segment, phase.shortened_by, Duration{phase.length}});
+      set_nearest(layout, scenario, {task, job, phase.segment, phase.shortened_by}, phase.length);
     }
   }
 }

@@ -7,12 +7,18 @@
 
 namespace taktmap::simulation {
 
+/// The largest `late_in_round` that the search draws. A few places are enough to put any one
+/// callback first or last.
+inline constexpr Time places_in_round = 4;
+
 /// What one search tries to lengthen, and who can help.
 struct Quarry {
   TaskId task = nobody;        ///< Either a task's response,
-  ChainId chain = nobody;      ///< or a chain's reaction time.
+  ChainId chain = nobody;      ///< or a chain's length.
   std::vector<TaskId> cast;    ///< Its own tasks, and those that can delay them.
   std::vector<TaskId> extras;  ///< Those that can only delay the cast.
+  std::vector<bool> feeds;     ///< By task: whether it is one of its own, or triggers one somehow.
+  bool pipelined = false;      ///< Whether the cast has a triggered task or a callback.
 
   [[nodiscard]] bool includes(const Model& model, TaskId id) const;
 };
@@ -28,6 +34,9 @@ Duration whole_length(const Model& model);
 
 /// Every task, with random offsets and deviations.
 Scenario random_scenario(const Layout& layout, Random& dice);
+
+/// Sets the nearest amount that is legal in the scenario, and says whether that is a change.
+bool set_nearest(const Layout& layout, Scenario& scenario, Deviation which, Time amount);
 
 /// Makes a few jobs of `task`, from `first_job` on, get to where they hurt `victim` as early as
 /// they can: on its core they do not suspend, and on other cores they issue their requests at once.
