@@ -10,6 +10,7 @@
 #include "taktmap/formats/numbers.hpp"
 #include "taktmap/formats/version.hpp"
 #include "taktmap/formats/yaml/names.hpp"
+#include "taktmap/model/duration_text.hpp"
 
 namespace taktmap {
 namespace {
@@ -55,6 +56,10 @@ class ScenarioReader {
       if (!scenario_.deviations.empty() && !scenario_.deviations.back().precedes(deviation)) {
         fail(*node, "this deviation is given twice");
       }
+      if (deviation.amount > largest_amount(model_, deployment_, scenario_, deviation)) {
+        fail(*node, fmt::format("with its other deviations, the job takes less than its bcet of {}",
+                                to_string(model_.tasks[deviation.task].bcet)));
+      }
       scenario_.deviations.push_back(deviation);
     }
     return std::move(scenario_);
@@ -69,8 +74,13 @@ class ScenarioReader {
   void add_task(const Field& entry) {
     const Fields fields(entry, arrival_keys);
     const Field name = fields.required("name");
+    const TaskId task = tasks_.at(name);
     const Duration offset{count_in(fields.optional("offset_ns"), simulation::max_length.ns())};
-    if (std::exchange(scenario_.offsets[tasks_.at(name)], offset)) {
+    if (model_.tasks[task].triggered() && offset != Duration{}) {
+      fail(*fields.required("offset_ns").node,
+           "a task with 'after' has no offset: give one to the timer that triggers it");
+    }
+    if (std::exchange(scenario_.offsets[task], offset)) {
       fail(*name.node, "the name is given twice");
     }
   }
@@ -87,6 +97,10 @@ class ScenarioReader {
                               static_cast<std::size_t>(segment),
                               fields.required("kind").keyword(simulation::deviation_keywords),
                               Duration{count_in(amount, INT64_MAX)}};
+    if (deviation.kind == Deviation::Kind::late_arrival && model_.tasks[task].triggered()) {
+      fail(*fields.required("kind").node,
+           "a task with 'after' arrives when its source ends: delay its timer, or its release");
+    }
     const Duration most = largest_amount(model_, deployment_, deviation);
     if (deviation.amount > most) {
       fail(*amount.node, fmt::format("amount_ns is {}, and this model and deployment allow {}",
@@ -110,9 +124,10 @@ std::string scenario_json(const Model& model, const Scenario& scenario) {
                                   {"tasks", nlohmann::ordered_json::array()},
                                   {"deviations", nlohmann::ordered_json::array()}};
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
-    if (const auto offset = scenario.offsets[id]) {
-      document["tasks"].push_back({{"name", model.tasks[id].name}, {"offset_ns", offset->ns()}});
-    }
+    const auto offset = scenario.offsets[id];
+    if (!offset) continue;
+    document["tasks"].push_back({{"name", model.tasks[id].name}});
+    if (!model.tasks[id].triggered()) document["tasks"].back()["offset_ns"] = offset->ns();
   }
   for (const Deviation& deviation : scenario.deviations) {
     if (!scenario.offsets[deviation.task]) continue;

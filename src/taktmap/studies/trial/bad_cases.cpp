@@ -104,7 +104,10 @@ BadCases find_bad_cases(const Model& model, const Assessment& answer, std::vecto
   if (search.steps == 0) return {};
   tasks.resize(std::min(tasks.size(), most_schedules));
   // No simulated latency is asked for, so no work is spent on chains.
-  const Model unchained{.platform = model.platform, .tasks = model.tasks, .locks = model.locks};
+  const Model unchained{.platform = model.platform,
+                        .tasks = model.tasks,
+                        .locks = model.locks,
+                        .executors = model.executors};
   search.focus = tasks;
   const simulation::Findings findings =
       simulation::find_worst(unchained, answer.deployment, search);
