@@ -3,6 +3,7 @@
 // The public interface. What docs/reference/cpp.md names keeps working in later releases; whatever
 // else these headers declare may change.
 
+#include "taktmap/analysis/chains/metrics.hpp"
 #include "taktmap/analysis/result.hpp"
 #include "taktmap/formats/deployment_reader.hpp"
 #include "taktmap/formats/import.hpp"

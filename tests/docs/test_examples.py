@@ -24,9 +24,11 @@ DEPLOYMENTS = {
     "rover-today.yaml": "rover.yaml",
     "waters2019-paper.yaml": "waters2019.yaml",
 }
-# They have blocking, release jitter, locks or limited preemption.
+# They have blocking, release jitter, locks, limited preemption or triggers.
 BEYOND_THE_MILP = {
     "arducopter.yaml",
+    "autoware.yaml",
+    "autoware-threads.yaml",
     "caseva.yaml",
     "pathfinder.yaml",
     "arbiter/model.yaml",

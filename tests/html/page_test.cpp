@@ -147,6 +147,25 @@ TEST(ReportPage, NamesEachBlockerAndCeiling) {
               AllOf(Not(HasSubstr("<img")), HasSubstr("Lights" + with_entities(markup_in_a_name))));
 }
 
+TEST(ReportPage, ShowsHopsExecutorsAndEveryLimit) {
+  const Model model = parse_model(R"({time_unit: ms, cores: [{type: c, count: 2}],
+      tasks: [{name: a, period: 50, wcet: 2}, {name: b, after: a, wcet: 3}, {name: c, period: 10, wcet: 1}],
+      executors: [{name: node, tasks: [a, b]}],
+      chains: [{name: way, tasks: [a, b, c], max_reduced_data_age: 1}]})");
+  const Deployment deployment{{0, 1, {{}}}, {0, 1, {{}}}, {1, 1, {{}}}};
+  const std::string page = page_of(model, deployment);
+  EXPECT_THAT(page, AllOf(HasSubstr(R"(class="edge chosen")"),
+                          HasSubstr(R"(class="edge chosen sampled")")));
+  EXPECT_THAT(text_in(page, "chains"), AllOf(HasSubstr("a ⇒ b → c"), HasSubstr("executor node"),
+                                             HasSubstr("✗"), HasSubstr("limit 1.000 ms")));
+  EXPECT_THAT(text_in(page, "platform"), HasSubstr("1 node executor a 4.0 % b 6.0 %"));
+  EXPECT_THAT(text_in(page, "bounds"),
+              HasSubstr("CPU 2.000 ms + its executor&#39;s other runs 8.000 ms"));
+  EXPECT_THAT(text_in(page, "executors"), HasSubstr("a 10.000 ms 2.000 ms"));
+  const Model marked = with_markup_in_names(model);
+  EXPECT_THAT(page_of(marked, deployment) + page_of(marked), Not(HasSubstr("<img")));
+}
+
 TEST(ReportPage, AnyModelGivesFiniteFiguresAndTheRightVerdict) {
   const auto expect_sound = [](const std::string& page) {
     const std::string body = page.substr(page.find("<main>"));

@@ -47,6 +47,7 @@ inline Model with_markup_in_names(Model model) {
   for (Core& core : model.platform.cores) extend(core.name);
   for (Accelerator& accelerator : model.platform.accelerators) extend(accelerator.name);
   for (Lock& lock : model.locks) extend(lock.name);
+  for (Executor& executor : model.executors) extend(executor.name);
   for (Chain& chain : model.chains) extend(chain.name);
   for (Task& task : model.tasks) {
     extend(task.name);

@@ -132,3 +132,47 @@ def test_a_missing_file_is_named_whatever_its_bytes():
 def test_a_path_is_no_model():
     with pytest.raises(TypeError, match="taktmap.load"):
         taktmap.optimize("waters2019.yaml")
+
+
+def test_generate_makes_pipelines(run):
+    options = {
+        "pipelines": 2,
+        "executors": 1,
+        "best_case": 0.25,
+        "chain_limit": 3,
+        "limit_metric": "reaction_time",
+    }
+    model = taktmap.generate(10, **options)
+    words = [f"--{key.replace('_', '-')}={value}" for key, value in options.items()]
+    assert model.to_yaml() == run("taktmap", "generate", "--tasks=10", *words).stdout
+    assert pickle.loads(pickle.dumps(model)) == model
+
+
+def test_a_pipeline_is_built_checked_and_deployed():
+    model = taktmap.Model(
+        time_unit="ms",
+        cores=[{"type": "cpu"}],
+        tasks=[
+            {"name": "a", "period": 10, "wcet": 1, "bcet": 0.5},
+            {"name": "b", "after": "a", "every": 3, "wcet": 2},
+        ],
+        executors=[{"name": "node", "tasks": ["b"]}],
+        chains=[{"name": "ab", "tasks": ["a", "b"], "max_reaction_time": 90}],
+    )
+    checked = taktmap.check(model)
+    assert [
+        (task["after"], task["period_ns"], task["every"], task["bcet_ns"])
+        for task in checked.rows()
+    ] == [([], 10_000_000, 1, 500_000), (["a"], 30_000_000, 3, 0)]
+    assert checked.rows("executors") == [{"name": "node", "tasks": ["b"]}]
+
+    result = taktmap.optimize(model, time_limit=500)
+    assert [task["executor"] for task in result.rows()] == [None, "node"]
+    [chain] = result.rows("chains")
+    assert (chain["hops"], chain["max_reaction_time_ns"]) == (["triggered"], 90_000_000)
+    assert taktmap.analyze(model, result).value == result.value
+    [thread] = taktmap.explain(model, result, time_limit=500).rows("own_threads")
+    assert thread["task"] == "b"
+
+    [broken] = taktmap.analyze(model, result, wcet_scale=20).rows("violations")
+    assert broken == {"kind": "max_reaction_time", "chain": "ab"}

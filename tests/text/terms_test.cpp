@@ -13,6 +13,7 @@
 namespace taktmap::testing {
 namespace {
 
+using ::testing::AllOf;
 using ::testing::ContainsRegex;
 using ::testing::HasSubstr;
 using ::testing::Not;
@@ -128,6 +129,58 @@ TEST(Terms, AddUpToEveryBound) {
     }
   }
   EXPECT_GT(after_earlier_jobs, 0);
+}
+
+TEST(Terms, TellFellowCallbacksFromPreemption) {
+  const Model model = parse_model(R"({time_unit: ms, cores: [{type: c}],
+      tasks: [{name: top, period: 50, wcet: 1}, {name: a, period: 50, wcet: 2},
+              {name: b, after: a, wcet: 3}], executors: [{name: node, tasks: [a, b]}]})");
+  const Deployment deployment{{0, 2, {{}}}, {0, 1, {{}}}, {0, 1, {{}}}};
+  EXPECT_THAT(
+      result_text(model, evaluate(model, deployment, Analysis::jitter), {}, true),
+      AllOf(HasSubstr("a on c_0: 11.000 ms\n"), HasSubstr("1.000 ms  preemption by top (1 job)"),
+            HasSubstr("6.000 ms  waiting for callback b (2 jobs)"),
+            ContainsRegex("b +node +1 +11.000 ms")));
+}
+
+TEST(Terms, AddUpInPipelines) {
+  int head_starts = 0;
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    const Model model = generate({.tasks = 8,
+                                  .seed = seed,
+                                  .cores = 2,
+                                  .load = 0.4,
+                                  .deadline_factor = 3,
+                                  .pipelines = 2,
+                                  .executors = seed % 3});
+    Deployment deployment = in_order_on(model, {0, 1, 0, 1, 0, 1, 0, 1});
+    const std::vector<TaskId> leaders = thread_leaders(model);
+    for (TaskId task = 0; task < model.tasks.size(); ++task) {
+      deployment[task].core = deployment[leaders[task]].core;
+      deployment[task].priority = deployment[leaders[task]].priority;
+    }
+    const Assessment answer =
+        evaluate(model, deployment, seed % 2 == 0 ? Analysis::jitter : Analysis::tight)
+            .answer.value();
+    std::istringstream lines(text::terms(model, answer, {}));
+    std::vector<std::int64_t> sums;
+    for (std::string line; std::getline(lines, line);) {
+      line.starts_with(' ') ? void(sums.back() += 1000 * leading_time(line)) : sums.push_back(0);
+    }
+    auto sum = sums.begin();
+    for (const TaskId task : by_priority(deployment)) {
+      const std::int64_t shown = *sum++;
+      const TaskBound& bound = answer.bounds.tasks[task];
+      if (!bound.response) continue;
+      head_starts += model.tasks[task].triggered() && bound.head_start > Duration{} ? 1 : 0;
+      EXPECT_EQ(shown, bound.response->ns());
+      const explain::Terms t = explain::terms_of(model, answer, task);
+      EXPECT_EQ(t.cpu + t.accelerator + t.waiting + t.blocking + t.preemption + t.executor,
+                bound.response);
+    }
+  }
+  EXPECT_GT(head_starts, 0);
 }
 
 TEST(Terms, ALocksNameStaysText) {
