@@ -99,6 +99,22 @@ TEST(Pipelines, AConflictKeepsTheSourcesOfItsTasks) {
   EXPECT_EQ(heavy.remedy("task-wcet", "work")["factor"], 0.833);
 }
 
+// A message of clock can come while the last one still waits behind slow.
+TEST(Pipelines, AMessageThatAJoinNeedsMustNotBeLost) {
+  const Explained lossy(
+      R"(cores: [{type: c, count: 2}], executors: [{name: node, tasks: [slow, copy]}],
+      tasks: [{name: clock, period: 10, wcet: 1}, {name: slow, period: 100, wcet: 30},
+              {name: copy, after: clock, deadline: 90, wcet: 1},
+              {name: pair, after: [clock, copy], join: all, wcet: 1}])",
+      Deployment{{0, 3, {{}}}, {1, 2, {{}}}, {1, 2, {{}}}, {0, 1, {{}}}});
+  EXPECT_EQ(lossy.json["result"]["tasks"][2]["miss"],
+            nlohmann::json::parse(R"({"cause": "drops", "task": "pair"})"));
+  EXPECT_EQ(lossy.json["slack"][0]["breaks"],
+            nlohmann::json::parse(R"({"kind": "drops", "task": "copy"})"));
+  EXPECT_THAT(lossy.text, HasSubstr("the join pair counts on every one"));
+  EXPECT_EQ(lossy.json["own_threads"][0]["in_place"]["breaks"], nullptr);
+}
+
 std::string reacting_within(int limit) {
   return R"(cores: [{type: c, count: 2}], constraints: [{apart: [a, b]}],
       tasks: [{name: a, period: 10, wcet: 2}, {name: b, period: 10, wcet: 3}],

@@ -151,7 +151,7 @@ TEST(Terms, AddUpInPipelines) {
                                   .seed = seed,
                                   .cores = 2,
                                   .load = 0.4,
-                                  .deadline_factor = 3,
+                                  .deadline_factor = 2,
                                   .pipelines = 2,
                                   .executors = seed % 3});
     Deployment deployment = in_order_on(model, {0, 1, 0, 1, 0, 1, 0, 1});

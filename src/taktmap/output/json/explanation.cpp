@@ -169,6 +169,8 @@ class PartWriter {
         return {{"kind", "lock"}, {"lock", model_.locks[broken->index].name}};
       case Requirement::Kind::interrupt:
         return {{"kind", "interrupt"}, {"task", model_.tasks[broken->index].name}};
+      case Requirement::Kind::drops:
+        return {{"kind", "drops"}, {"task", model_.tasks[broken->index].name}};
       case Requirement::Kind::deadline:
         break;
     }

@@ -131,6 +131,8 @@ std::string requirement_text(const Model& model, Requirement requirement) {
       return "common core of the users of lock " + model.locks[requirement.index].name;
     case Requirement::Kind::interrupt:
       return "precedence of the interrupt " + model.tasks[requirement.index].name;
+    case Requirement::Kind::drops:
+      return "handling of every message by " + model.tasks[requirement.index].name;
     case Requirement::Kind::deadline:
       break;
   }

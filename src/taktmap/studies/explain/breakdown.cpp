@@ -83,6 +83,7 @@ std::optional<Requirement> first_broken(const Deployment& deployment, const Boun
   }
   if (late) {
     const Miss& miss = bounds.tasks[*late].miss.value();
+    if (miss.cause == Miss::Cause::drops) return Requirement{Requirement::Kind::drops, *late};
     return miss.cause == Miss::Cause::split_lock ? Requirement{Requirement::Kind::lock, miss.lock}
                                                  : Requirement{Requirement::Kind::deadline, *late};
   }

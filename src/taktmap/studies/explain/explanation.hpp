@@ -36,6 +36,7 @@ struct Requirement {
     cores,        ///< The cores allowed to task `index`.
     lock,         ///< One core for all users of lock `index`.
     interrupt,    ///< A priority above every thread for task `index`.
+    drops,        ///< No message lost by the callback `index`, as a join counts on every one.
   };
 
   Kind kind = Kind::deadline;

@@ -98,8 +98,10 @@ class BoundsChart {
     const auto seen = observed(task);
     const Duration deadline = model_.tasks[task].deadline;
     const Markup simulated = seen ? time_.up(*seen) : "";
+    const Executor* executor = explain::executor_of(model_, task);
+    const std::string& core = model_.platform.cores[answer_.deployment[task].core].name;
     return {model_.tasks[task].name +
-                caption(model_.platform.cores[answer_.deployment[task].core].name),
+                caption(executor != nullptr ? executor->name + " on " + core : core),
             chart_of(task) + (with_blame ? blame_for(task) : Markup()),
             seen > deadline ? failing(simulated) : simulated,
             response ? markup("<strong>{}</strong>", time_.up(*response)) : failing("none"),
