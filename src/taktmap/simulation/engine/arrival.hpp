@@ -19,9 +19,7 @@ struct Arrival {
   std::int64_t job = 0;
   Time time = never;
   Origin origin;
-  TaskId source = nobody;       ///< Whose end it is. `nobody` for a timer.
-  std::int64_t source_end = 0;  ///< How many jobs the source had ended before.
-  std::size_t queue = 0;        ///< Among those of its callback.
+  std::size_t queue = 0;  ///< Among those of its callback.
 };
 
 }  // namespace taktmap::simulation

@@ -18,13 +18,14 @@ ChainMeter::ChainMeter(const Layout& layout)
       model_(layout.model),
       jobs_(layout.tasks.size()),
       periodic_(layout.tasks.size()),
-      messages_(layout.successors.size()),
-      skipped_(layout.inputs),
+      peaks_(layout.model.chains.size()),
+      numbers_(layout.successors.size()),
+      ends_(layout.inputs),
       steady_from_(layout.successors.size()) {}
 
 void ChainMeter::clear() {
-  for (std::vector<Arrival>& messages : messages_) messages.clear();
-  for (std::vector<bool>& ends : skipped_) ends.clear();
+  for (std::vector<std::int64_t>& numbers : numbers_) numbers.clear();
+  for (std::vector<Joins::Effect>& ends : ends_) ends.clear();
   for (std::vector<Finished>& jobs : jobs_) jobs.clear();
 }
 
@@ -39,6 +40,7 @@ std::uint64_t ChainMeter::measure(const Scenario& scenario, Observation& seen) {
   const auto triggered = [&](TaskId task) { return layout_.tasks[task].triggered(); };
   for (ChainId id = 0; id < model_.chains.size(); ++id) {
     const Chain& chain = model_.chains[id];
+    measured_ = id;
     steps_ += chain.tasks.size();
     if (layout_.pipelines && std::ranges::any_of(chain.tasks, triggered)) {
       measure_triggered(chain, seen.chains[id]);
@@ -81,9 +83,10 @@ void ChainMeter::follow_forwards(const Chain& chain, Time warm, Lengths& lengths
       if (reader == jobs.end()) return;
       written = write_time(chain, chain.tasks[hop], *reader);
     }
-    lengthen(lengths[Metric::latency], written - sources[n].arrival);
-    lengthen(lengths[Metric::reduced_reaction_time], written - read_time(chain, sources[n]));
-    if (n > 0) lengthen(lengths[Metric::reaction_time], written - read_time(chain, sources[n - 1]));
+    lengthen(lengths, Metric::latency, {sources[n].arrival, written});
+    lengthen(lengths, Metric::reduced_reaction_time, {read_time(chain, sources[n]), written});
+    if (n > 0)
+      lengthen(lengths, Metric::reaction_time, {read_time(chain, sources[n - 1]), written});
   }
 }
 
@@ -100,9 +103,9 @@ void ChainMeter::follow_backwards(const Chain& chain, Lengths& lengths) {
       if (unwritten == jobs_[task].begin()) return;
       read = read_time(chain, *(unwritten - 1));
     }
-    lengthen(lengths[Metric::reduced_data_age], write_time(chain, last, outputs[n]) - read);
+    lengthen(lengths, Metric::reduced_data_age, {read, write_time(chain, last, outputs[n])});
     if (n + 1 < outputs.size()) {
-      lengthen(lengths[Metric::data_age], write_time(chain, last, outputs[n + 1]) - read);
+      lengthen(lengths, Metric::data_age, {read, write_time(chain, last, outputs[n + 1])});
     }
   }
 }

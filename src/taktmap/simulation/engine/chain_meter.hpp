@@ -1,10 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <vector>
 
-#include "taktmap/simulation/engine/arrival.hpp"
+#include "taktmap/simulation/engine/joins.hpp"
 #include "taktmap/simulation/engine/layout.hpp"
 #include "taktmap/simulation/observation.hpp"
 
@@ -24,12 +23,14 @@ class ChainMeter {
   void clear();
   /// It needs the jobs of the chains' tasks, and the first of every other task in a pipeline.
   void add(TaskId task, const Finished& job) { jobs_[task].push_back(job); }
-  /// For a triggered task of a chain: what the job that was just added had taken.
-  void add_message(TaskId task, const Arrival& message) { messages_[task].push_back(message); }
-  /// For the same tasks: a source has ended a job, and `every` skips that arrival or not.
-  void pass(const Layout::Link& link, bool skipped) { skipped_[link.input].push_back(skipped); }
+  /// For a triggered task of a chain: which job that was, since a callback may drop some.
+  void add_number(TaskId task, std::int64_t job) { numbers_[task].push_back(job); }
+  /// For the same tasks: a source has ended a job.
+  void pass(const Layout::Link& link, Joins::Effect effect) { ends_[link.input].push_back(effect); }
   /// Fills in the observation's chains, and returns the steps that this took.
   std::uint64_t measure(const Scenario& scenario, Observation& seen);
+  /// When the data that took longest was under way, if that metric was observed.
+  [[nodiscard]] Interval peak(ChainId chain, Metric metric) const { return peaks_[chain][metric]; }
 
  private:
   using Lengths = ByMetric<std::optional<Duration>>;
@@ -45,8 +46,10 @@ class ChainMeter {
   /// Thousands of long chains over a long run are measured in part.
   static constexpr std::uint64_t max_steps = 4'000'000;
 
-  static void lengthen(std::optional<Duration>& longest, Time length) {
-    longest = std::max(longest.value_or(Duration{}), Duration{length});
+  void lengthen(Lengths& lengths, Metric metric, Interval passage) {
+    if (lengths[metric] >= Duration{passage.length()}) return;
+    lengths[metric] = Duration{passage.length()};
+    peaks_[measured_][metric] = passage;
   }
 
   // chain_meter.cpp: chains of timers.
@@ -68,9 +71,11 @@ class ChainMeter {
   std::vector<std::vector<Finished>> jobs_;
   std::vector<bool> periodic_;
   std::uint64_t steps_ = 0;
+  ChainId measured_ = 0;
+  std::vector<ByMetric<Interval>> peaks_;
 
-  std::vector<std::vector<Arrival>> messages_;  ///< Beside `jobs_`.
-  std::vector<std::vector<bool>> skipped_;      ///< By input, for each end of its source.
+  std::vector<std::vector<std::int64_t>> numbers_;  ///< Beside `jobs_`.
+  std::vector<std::vector<Joins::Effect>> ends_;    ///< By input, for each job of its source.
   /// By task: when it and all behind it had ended a job. `never` if one of their timers is
   /// sporadic.
   std::vector<Time> steady_from_;

@@ -58,7 +58,7 @@ void Engine::reset() {
   }
   for (Inbox& inbox : inboxes_) {
     inbox.waiting.clear();
-    inbox.arrivals = inbox.ends = 0;
+    inbox.has_ended = false;
   }
   std::ranges::fill(mailboxes_, Mailbox{});
   std::ranges::fill(threads_, ThreadState{});
@@ -72,7 +72,7 @@ void Engine::reset() {
     if (!offset || layout_.tasks[id].triggered()) continue;
     seen_.begin = std::min(seen_.begin, *offset);
     if (layout_.tasks[id].is_callback()) {
-      plan_expiry(id, offset->ns());
+      plan_expiry(id, 0, offset->ns());
       deliver(id);
     } else {
       plan_job(id, offset->ns());
@@ -113,9 +113,10 @@ void Engine::conclude() {
   seen_.end = Duration{now_};
   seen_.begin = std::min(seen_.begin, seen_.end);
   for (TaskId id = 0; id < runners_.size(); ++id) {
-    const Runner& runner = runners_[id];
-    Time longest = std::max(runner.longest_response, now_ - runner.arrival);
-    if (layout_.tasks[id].is_callback()) longest = std::max(longest, now_ - oldest_waiting(id));
+    Runner& runner = runners_[id];
+    runner.note_response({runner.arrival, now_});
+    if (layout_.tasks[id].is_callback()) runner.note_response({oldest_waiting(id), now_});
+    const Time longest = runner.longest.length();
     seen_.responses[id] = longest < 0 ? std::nullopt : std::optional(Duration{longest});
   }
   seen_.chains.assign(layout_.model.chains.size(), {});
@@ -223,7 +224,7 @@ void Engine::proceed(TaskId id) {
 
 void Engine::finish(TaskId id) {
   Runner& runner = runners_[id];
-  runner.longest_response = std::max(runner.longest_response, now_ - runner.arrival);
+  runner.note_response({runner.arrival, now_});
   if (options_.chains) measure_job(id);
   if (recorder_.active()) {
     recorder_.job(
@@ -247,10 +248,10 @@ void Engine::finish(TaskId id) {
 
 void Engine::measure_job(TaskId id) {
   const Layout::Program& task = layout_.tasks[id];
-  if (task.in_chain || (layout_.pipelines && inboxes_[id].ends == 0))
+  if (task.in_chain || (layout_.pipelines && !inboxes_[id].has_ended))
     meter_.add(id, {runners_[id].arrival, runners_[id].start, now_});
   if (!task.in_chain || !layout_.pipelines) return;
-  if (task.triggered()) meter_.add_message(id, inboxes_[id].current);
+  if (task.triggered()) meter_.add_number(id, runners_[id].job);
   note_moment(id, nobody, true);
 }
 

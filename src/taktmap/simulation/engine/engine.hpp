@@ -44,6 +44,12 @@ class Engine {
   /// The scenario must be valid. The result lasts until the next run.
   const Observation& run(const Scenario& scenario, const RunOptions& options);
 
+  /// When the last run had its longest response of a task, or its longest passage of a chain.
+  [[nodiscard]] Interval peak(TaskId id) const { return runners_[id].longest; }
+  [[nodiscard]] Interval peak(ChainId chain, Metric metric) const {
+    return meter_.peak(chain, metric);
+  }
+
  private:
   /// How far a job is with its sections.
   struct Sections {
@@ -65,21 +71,24 @@ class Engine {
     Time remaining = 0;  ///< Of a phase on the core; `never` during a request.
     Time request_length = 0;
     Time resumed = never;
-    std::size_t deviation = 0;  ///< The first that it has not passed.
-    Time longest_response = -1;
+    std::size_t deviation = 0;       ///< The first that it has not passed.
+    Interval longest{0, -1};         ///< Of its responses.
     Time seniority = 0;              ///< Among equal priorities, the least goes first.
     bool unyielding = false;         ///< It is in a run that its `preemption` protects.
     bool open = false;               ///< To interrupts, even then.
     bool between_callbacks = false;  ///< It has no job, and is ready in place of its thread.
     Sections sections;
+
+    void note_response(Interval response) {
+      if (response.length() > longest.length()) longest = response;
+    }
   };
 
   /// The arrivals of a task in a model with pipelines.
   struct Inbox {
     Arrival current;              ///< That of its runner.
     std::deque<Arrival> waiting;  ///< Behind that or, for a callback, on their way to its queues.
-    std::int64_t arrivals = 0;
-    std::int64_t ends = 0;
+    bool has_ended = false;       ///< Any job.
   };
 
   /// One queue of a callback.
@@ -156,7 +165,7 @@ class Engine {
   void record_waiting(TaskId id);
 
   // executors.cpp
-  void plan_expiry(TaskId id, Time earliest);
+  void plan_expiry(TaskId id, std::int64_t job, Time earliest);
   void deliver(TaskId id);
   void enqueue(TaskId id, const Arrival& message);
   void turn_to_job(TaskId id, std::int64_t job);

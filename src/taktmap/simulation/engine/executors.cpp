@@ -9,10 +9,8 @@
 
 namespace taktmap::simulation {
 
-void Engine::plan_expiry(TaskId id, Time earliest) {
-  Inbox& inbox = inboxes_[id];
-  const std::int64_t job = inbox.arrivals++;
-  inbox.waiting.push_back(
+void Engine::plan_expiry(TaskId id, std::int64_t job, Time earliest) {
+  inboxes_[id].waiting.push_back(
       {job, earliest + amount_for(id, job, Deviation::Kind::late_arrival), {id, job}});
 }
 
@@ -28,7 +26,8 @@ void Engine::deliver(TaskId id) {
     }
     waiting.pop_front();
     enqueue(id, message);
-    if (!layout_.tasks[id].triggered()) plan_expiry(id, message.time + layout_.tasks[id].gap);
+    if (!layout_.tasks[id].triggered())
+      plan_expiry(id, message.job + 1, message.time + layout_.tasks[id].gap);
   }
 }
 

@@ -11,7 +11,8 @@ namespace taktmap::simulation {
 class Joins {
  public:
   struct Effect {
-    bool arrives = false;
+    std::int64_t job = 0;  ///< The first that arrives with this end or a later one.
+    bool arrives = false;  ///< Whether that job arrives now.
     bool skipped = false;  ///< `every` leaves out the arrival that this end counts towards.
   };
 

@@ -14,6 +14,14 @@ using Time = std::int64_t;
 inline constexpr Time never = std::numeric_limits<Time>::max();
 inline constexpr std::size_t nobody = std::numeric_limits<std::size_t>::max();
 
+/// Both ends are included.
+struct Interval {
+  Time from = 0;
+  Time to = 0;
+
+  [[nodiscard]] Time length() const { return to - from; }
+};
+
 /// A deployment, flattened for running. It refers to the model and deployment, which must be valid.
 struct Layout {
   Layout(const Model& source, const Deployment& choices);

@@ -21,15 +21,13 @@ void ChainMeter::find_reads(TaskId producer, TaskId consumer, Hop& hop) {
   const std::vector<Finished>& written = jobs_[producer];
   hop.input = layout_.input_of(consumer, producer);
   hop.reads.clear();
+  const auto sees = [&](std::size_t reader, std::int64_t writer) {
+    return hop.input == nobody ? written[writer].finish <= jobs_[consumer][reader].start
+                               : ends_[hop.input][writer].job <= numbers_[consumer][reader];
+  };
   std::int64_t newest = -1;
   for (std::size_t n = 0; n < jobs_[consumer].size(); ++n) {
-    const Arrival* message = hop.input == nobody ? nullptr : &messages_[consumer][n];
-    if (message != nullptr && (message->source == producer || layout_.tasks[consumer].matched)) {
-      newest = std::max(newest, message->source_end);
-    } else {
-      const Time at = message != nullptr ? message->time : jobs_[consumer][n].start;
-      while (newest + 1 < std::ssize(written) && written[newest + 1].finish <= at) ++newest;
-    }
+    while (newest + 1 < std::ssize(written) && sees(n, newest + 1)) ++newest;
     hop.reads.push_back(newest);
   }
   steps_ += hop.reads.size();
@@ -55,15 +53,15 @@ void ChainMeter::follow_messages_forwards(const Chain& chain, Time steady, Lengt
     bool skipped = false;
     for (std::size_t h = 1; h < chain.tasks.size(); ++h) {
       const Hop& hop = hops_[h];
-      skipped = skipped || (hop.input != nobody && skipped_[hop.input][carrier]);
+      skipped = skipped || (hop.input != nobody && ends_[hop.input][carrier].skipped);
       carrier = std::ranges::lower_bound(hop.reads, carrier) - hop.reads.begin();
       if (carrier == std::ssize(hop.reads)) return;
     }
     const Time written = jobs_[chain.tasks.back()][carrier].finish;
-    if (!skipped) lengthen(lengths[Metric::latency], written - sources[n].arrival);
-    lengthen(lengths[Metric::reduced_reaction_time], written - sources[n].start);
+    if (!skipped) lengthen(lengths, Metric::latency, {sources[n].arrival, written});
+    lengthen(lengths, Metric::reduced_reaction_time, {sources[n].start, written});
     if (n > 0 && sources[n - 1].start >= steady)
-      lengthen(lengths[Metric::reaction_time], written - sources[n - 1].start);
+      lengthen(lengths, Metric::reaction_time, {sources[n - 1].start, written});
   }
 }
 
@@ -78,8 +76,8 @@ void ChainMeter::follow_messages_backwards(const Chain& chain, Time steady, Leng
     }
     const Time read = jobs_[chain.tasks.front()][carrier].start;
     if (read < steady) return;
-    lengthen(lengths[Metric::reduced_data_age], outputs[n].finish - read);
-    if (n + 1 < outputs.size()) lengthen(lengths[Metric::data_age], outputs[n + 1].finish - read);
+    lengthen(lengths, Metric::reduced_data_age, {read, outputs[n].finish});
+    if (n + 1 < outputs.size()) lengthen(lengths, Metric::data_age, {read, outputs[n + 1].finish});
   }
 }
 

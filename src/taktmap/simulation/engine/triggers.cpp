@@ -7,18 +7,17 @@
 namespace taktmap::simulation {
 
 void Engine::trigger_successors(TaskId id) {
-  const std::int64_t end = inboxes_[id].ends++;
+  inboxes_[id].has_ended = true;
   for (const Layout::Link& link : layout_.successors[id]) {
     if (!scenario_->offsets[link.task]) continue;
     ++seen_.steps;
     const Joins::Effect effect = joins_.end(link);
-    if (options_.chains && layout_.tasks[link.task].in_chain) meter_.pass(link, effect.skipped);
+    if (options_.chains && layout_.tasks[link.task].in_chain) meter_.pass(link, effect);
     if (!effect.arrives) continue;
     Inbox& inbox = inboxes_[link.task];
-    const std::int64_t job = inbox.arrivals++;
     if (recorder_.active())
-      recorder_.trigger({id, runners_[id].job, link.task, job, Duration{now_}});
-    inbox.waiting.push_back({job, now_, origin_of(id), id, end, link.queue});
+      recorder_.trigger({id, runners_[id].job, link.task, effect.job, Duration{now_}});
+    inbox.waiting.push_back({effect.job, now_, origin_of(id), link.queue});
     if (layout_.tasks[link.task].is_callback()) {
       if (inbox.waiting.size() == 1) deliver(link.task);
     } else if (runners_[link.task].arrival == never) {

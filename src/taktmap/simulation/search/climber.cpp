@@ -87,6 +87,11 @@ class Climber {
         .value_or(Duration{});
   }
 
+  [[nodiscard]] Interval last_peak(const Quarry& quarry, Aim aim) const {
+    return quarry.chain != nobody ? engine_.peak(quarry.chain, aim.metric)
+                                  : engine_.peak(quarry.task);
+  }
+
   void hunt(const Quarry& quarry, std::uint64_t limit) {
     findings_.steps += layout_.tasks.size() / 2;  // For choosing the cast.
     if (quarry.pipelined) {
@@ -119,16 +124,18 @@ class Climber {
   void climb(Scenario current, const Quarry& quarry, Aim aim, std::uint64_t limit) {
     Duration height = score(current, quarry, aim);
     std::swap(moments_, tried_moments_);
+    Interval peak = last_peak(quarry, aim);
     Mover mover(layout_, quarry, dice_);
     const std::size_t patience =
         quarry.pipelined ? 40 * quarry.cast.size() : 100 * (quarry.cast.size() - 1);
     for (std::size_t idle = 0; idle < patience && !moments_.empty() && may_spend(limit); ++idle) {
       tried_ = current;
-      mover.change(tried_, moments_);
+      mover.change(tried_, moments_, peak);
       const Duration reached = score(tried_, quarry, aim);
       if (reached < height) continue;
       if (reached > height) idle = 0;
       height = reached;
+      peak = last_peak(quarry, aim);
       std::swap(current, tried_);
       std::swap(moments_, tried_moments_);
     }

@@ -8,8 +8,9 @@
 
 namespace taktmap::simulation {
 
-void Mover::change(Scenario& scenario, const std::vector<Moment>& moments) {
+void Mover::change(Scenario& scenario, const std::vector<Moment>& moments, Interval peak) {
   constexpr int most_tries = 12;
+  peak_ = peak;
   int wanted = dice_.percent(65) ? 1 : static_cast<int>(dice_.between(2, 3));
   for (int tries = 0; wanted > 0 && tries < most_tries; ++tries) {
     if (try_change(scenario, moments)) --wanted;
@@ -18,7 +19,7 @@ void Mover::change(Scenario& scenario, const std::vector<Moment>& moments) {
 
 bool Mover::try_change(Scenario& scenario, const std::vector<Moment>& moments) {
   // By task as often as by moment, or the tasks with short periods would get every move.
-  const Moment* moment = &dice_.among(moments);
+  const Moment* moment = &moments[draw_moment(moments)];
   if (dice_.percent(50)) {
     const TaskId task = dice_.among(quarry_.cast);
     const auto is_its = [&](const Moment& other) { return other.task == task; };
@@ -61,7 +62,7 @@ const Moment& Mover::partner(const Moment& moved, const std::vector<Moment>& mom
   const bool of_quarry = !quarry_.includes(layout_.model, moved.task) && dice_.percent(70);
   const bool same_resource = dice_.percent(85);
   const std::size_t resource = resource_of(moved);
-  std::size_t index = dice_.below(moments.size());
+  std::size_t index = draw_moment(moments);
   for (std::size_t left = moments.size(); left > 0; --left) {
     const Moment& other = moments[index];
     if (other.task != moved.task && (!same_resource || resource_of(other) == resource) &&

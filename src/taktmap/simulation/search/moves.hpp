@@ -13,8 +13,8 @@ class Mover {
   Mover(const Layout& layout, const Quarry& quarry, Random& dice)
       : layout_(layout), quarry_(quarry), dice_(dice) {}
 
-  /// `moments` must not be empty.
-  void change(Scenario& scenario, const std::vector<Moment>& moments);
+  /// `moments` must not be empty. `peak` is when the quarry took longest.
+  void change(Scenario& scenario, const std::vector<Moment>& moments, Interval peak);
 
  private:
   bool try_change(Scenario& scenario, const std::vector<Moment>& moments);
@@ -31,6 +31,8 @@ class Mover {
   [[nodiscard]] std::size_t resource_of(const Moment& moment) const;
 
   // pipeline_moves.cpp
+  /// Any of the moments but, in the long runs of pipelines, mostly one that can bear on the peak.
+  std::size_t draw_moment(const std::vector<Moment>& moments);
   bool change_pipeline(Scenario& scenario, const Moment& moment,
                        const std::vector<Moment>& moments);
   bool pace_upstream(Scenario& scenario, const Moment& moment, const std::vector<Moment>& moments);
@@ -39,6 +41,7 @@ class Mover {
   const Layout& layout_;
   const Quarry& quarry_;
   Random& dice_;
+  Interval peak_;
   std::vector<const Moment*> nearest_;  ///< For `gather`, by timer.
 };
 

@@ -1,6 +1,8 @@
 // A triggered job has no arrival of its own to shift. It moves with its timer, or as the jobs
 // between the two grow and shrink.
 
+#include <algorithm>
+
 #include "taktmap/simulation/search/moves.hpp"
 #include "taktmap/simulation/search/pipeline_openings.hpp"
 
@@ -13,6 +15,18 @@ bool upstream_of(const Moment& moment, const Moment& other) {
 }
 
 }  // namespace
+
+std::size_t Mover::draw_moment(const std::vector<Moment>& moments) {
+  if (!quarry_.pipelined || dice_.percent(10)) return dice_.below(moments.size());
+  const Wide from =
+      peak_.from - Wide{peak_.length()} * (dice_.percent(50) ? 0 : dice_.between(1, 3));
+  const auto first = std::ranges::partition_point(
+      moments, [&](const Moment& moment) { return moment.time < from; });
+  const auto last = std::ranges::upper_bound(moments, peak_.to, {}, &Moment::time);
+  if (first >= last) return dice_.below(moments.size());
+  return static_cast<std::size_t>(
+      dice_.between(first - moments.begin(), last - moments.begin() - 1));
+}
 
 bool Mover::change_pipeline(Scenario& scenario, const Moment& moment,
                             const std::vector<Moment>& moments) {

@@ -141,12 +141,23 @@ class Buncher {
       set_pace(layout_, scenario_, id, job, first ? Pace::slow : later);
       if (own) set(Kind::blocked_at_release, never);
       if (own && program.tied) set(Kind::loses_ties, never);
-      if (!program.is_callback()) continue;
-      // A callback waits longest if it is first in one round and last in the next.
-      set(Kind::late_in_round, !own                         ? dice_.between(1, places_in_round - 1)
-                               : first && dice_.percent(70) ? 0
-                                                            : places_in_round);
     }
+    if (program.is_callback()) order_callback(id, own);
+  }
+
+  /// A callback waits longest if it is first in one round and last in the next.
+  void order_callback(TaskId id, bool own) {
+    const auto place = [&](std::int64_t job, Time amount) {
+      scenario_.set({id, lead_[id] + job, 0, Deviation::Kind::late_in_round, Duration{amount}});
+    };
+    if (!own) {
+      place(0, dice_.between(1, places_in_round - 1));
+      return;
+    }
+    // In overload, most of these are dropped.
+    const Wide jobs = std::min<Wide>(2 + 2 * work_ / layout_.tasks[id].gap, 8 * most_shaped_jobs);
+    for (std::int64_t job = dice_.percent(70) ? 1 : 0; job < jobs; ++job)
+      place(job, places_in_round);
   }
 
   const Layout& layout_;

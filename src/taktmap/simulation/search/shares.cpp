@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "taktmap/model/triggers.hpp"
+
 namespace taktmap::simulation {
 namespace {
 
@@ -33,6 +35,8 @@ struct Portion {
 Shares::Shares(const Model& model, const SearchOptions& options)
     : seed_(options.seed),
       budget_(options.scenarios.value_or(options.steps)),
+      // The stages of a pipeline can be far from their worst cases together.
+      fifths_for_chains_(has_pipelines(model) ? 2 : 1),
       tasks_(options.focus) {
   if (tasks_.empty()) tasks_ = ids_below(model.tasks.size());
   for (ChainId id = 0; id < model.chains.size(); ++id) {
@@ -50,7 +54,8 @@ Share Shares::at(std::uint64_t index) const {
   const std::uint64_t round = index / per_round_;
   const std::uint64_t budget = Portion{round, round + 1, rounds_}.of(budget_);
   const std::uint64_t for_random = budget / 6;
-  const std::uint64_t for_chains = chains_.empty() ? 0 : budget - budget / 5 * 4;
+  const std::uint64_t for_chains =
+      chains_.empty() ? 0 : budget - budget / 5 * (5 - fifths_for_chains_);
 
   const Portion part{index % per_round_, index % per_round_ + 1, per_round_};
   const Portion tasks = part.among(tasks_.size());

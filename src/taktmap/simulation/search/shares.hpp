@@ -34,6 +34,7 @@ class Shares {
  private:
   std::uint64_t seed_;
   std::uint64_t budget_;
+  std::uint64_t fifths_for_chains_;
   std::uint64_t rounds_ = 1;
   std::uint64_t per_round_ = 1;
   std::vector<TaskId> tasks_;
