@@ -9,8 +9,9 @@ Json chain_json(const Model& model, const Outcome& outcome, ChainId id) {
   const Chain& chain = model.chains[id];
   Json entry{{"name", chain.name},
              {"communication", word_for(chain.communication, communication_keywords)},
-             {"assumes_zero_offsets", chain.communication == Communication::let},
-             {"max_latency_ns", nanoseconds_json(chain.max_latency)}};
+             {"assumes_zero_offsets", chain.communication == Communication::let}};
+  for (const auto& [metric, key] : limit_keywords)
+    entry[std::string(key) + "_ns"] = nanoseconds_json(chain.limit(metric));
   for (const auto& [metric, word] : simulation::metric_keywords) {
     const std::string key = std::string(word) + "_ns";
     entry[metric == simulation::Metric::latency ? "observed_ns" : "observed_" + key] =

@@ -33,6 +33,8 @@ class PerfettoWriter {
     add_jobs();
     for (const simulation::Request& request : trace_.requests) add_wait(request);
     for (const simulation::Slice& slice : trace_.slices) add_work(slice);
+    for (const simulation::Drop& drop : trace_.drops) add_drop(drop);
+    add_triggers();
     return "{\"traceEvents\": [" + text_ + "\n]}\n";
   }
 
@@ -65,6 +67,10 @@ class PerfettoWriter {
     return track(Group::tasks, task, 0, model_.tasks[task].name);
   }
 
+  const std::string& arrival_track(TaskId task) {
+    return track(Group::tasks, task, 1, model_.tasks[task].name + " arrivals");
+  }
+
   /// Requests overlap where there is no contention, so each takes the first lane that is free.
   const std::string& request_track(const simulation::Slice& slice) {
     std::vector<Duration>& ends = lanes_[slice.resource];
@@ -87,7 +93,13 @@ class PerfettoWriter {
 
   void add_jobs() {
     std::vector<Duration> busy_until(model_.tasks.size());
-    for (const simulation::Job& job : trace_.jobs) {
+    std::vector<simulation::Job> jobs = trace_.jobs;
+    // A callback with several queues need not run its jobs in the order of their arrivals.
+    if (!model_.executors.empty()) {
+      std::ranges::stable_sort(
+          jobs, {}, [&](const simulation::Job& job) { return job.finish.value_or(trace_.end); });
+    }
+    for (const simulation::Job& job : jobs) {
       const Task& task = model_.tasks[job.task];
       const Duration end = job.finish.value_or(trace_.end);
       const bool missed = end - job.arrival > task.deadline;
@@ -97,10 +109,46 @@ class PerfettoWriter {
           fmt::format(R"("release_delay_ns":{},"response_ns":{})", (job.release - job.arrival).ns(),
                       job.finish ? std::to_string((end - job.arrival).ns()) : "null"));
       busy_until[job.task] = end;
-      const std::string& arrivals = track(Group::tasks, job.task, 1, task.name + " arrivals");
       add(fmt::format(R"("ph":"i","s":"t","name":"job {}","cat":"arrival",{},"ts":{})", job.number,
-                      arrivals, exact_number(job.arrival, TimeUnit::us)));
+                      arrival_track(job.task), exact_number(job.arrival, TimeUnit::us)));
     }
+  }
+
+  void add_drop(const simulation::Drop& drop) {
+    add(fmt::format(
+        R"("ph":"i","s":"t","name":"job {} dropped","cat":"drop",{},"ts":{},)"
+        R"("args":{{"waited_ns":{}}})",
+        drop.job, track(Group::tasks, drop.task, 2, model_.tasks[drop.task].name + " drops"),
+        exact_number(drop.replaced, TimeUnit::us), (drop.replaced - drop.arrival).ns()));
+  }
+
+  /// An arrow leads from the last slice of a job to the first of the job that it triggered. It
+  /// binds to the slices in which its ends lie, so a job that never has a core gets none.
+  void add_triggers() {
+    if (trace_.triggers.empty()) return;
+    struct Extent {
+      const simulation::Slice* first;
+      const simulation::Slice* last;
+    };
+    std::map<std::pair<TaskId, std::int64_t>, Extent> on_core;
+    for (const simulation::Slice& slice : trace_.slices) {
+      if (!slice.has_task() || slice.activity == Activity::request) continue;
+      on_core.try_emplace({slice.task, slice.job}, Extent{&slice}).first->second.last = &slice;
+    }
+    for (std::size_t id = 0; id < trace_.triggers.size(); ++id) {
+      const simulation::Trigger& trigger = trace_.triggers[id];
+      const auto from = on_core.find({trigger.source, trigger.source_job});
+      const auto to = on_core.find({trigger.task, trigger.job});
+      if (from == on_core.end() || to == on_core.end()) continue;
+      add_arrow_end(R"("ph":"s")", id, *from->second.last);
+      add_arrow_end(R"("ph":"f","bp":"e")", id, *to->second.first);
+    }
+  }
+
+  void add_arrow_end(std::string_view phase, std::size_t id, const simulation::Slice& slice) {
+    const Duration middle = slice.start + Duration{(slice.end - slice.start).ns() / 2};
+    add(fmt::format(R"({},"name":"triggers","cat":"trigger","id":{},{},"ts":{})", phase, id + 1,
+                    core_track(slice.resource), exact_number(middle, TimeUnit::us)));
   }
 
   void add_wait(const simulation::Request& request) {

@@ -68,11 +68,12 @@ std::string chain_table(const Model& model, const Outcome& outcome, Style style)
     const bool let = chain.communication == Communication::let;
     any_let = any_let || let;
     Table::Cell name{chain.name + (let ? " (LET)" : ""), Tone::strong};
-    for (const Metric metric : {Metric::latency, Metric::reaction_time, Metric::reduced_data_age}) {
+    for (const auto& [metric, word] : metric_keywords) {
+      const bool telling = metric != Metric::reduced_reaction_time && metric != Metric::data_age;
+      if (!telling && !chain.limit(metric)) continue;
       table.add(compared({std::exchange(name, {}), {metric_text(metric)}}, time,
                          outcome.findings.chains[id][metric].observed,
-                         outcome.promises.chains[id][metric],
-                         metric == Metric::latency ? chain.max_latency : std::nullopt));
+                         outcome.promises.chains[id][metric], chain.limit(metric)));
     }
   }
   return table.render(style) + (any_let ? "LET chains assume zero offsets.\n\n" : "\n");
@@ -88,8 +89,10 @@ std::string finding(const Model& model, const Outcome& outcome) {
     if (outcome.findings.tasks[id].observed > model.tasks[id].deadline) ++deadlines;
   }
   for (ChainId id = 0; id < model.chains.size(); ++id) {
-    const auto limit = model.chains[id].max_latency;
-    if (limit && outcome.findings.chains[id][Metric::latency].observed > limit) ++limits;
+    for (const auto& [metric, word] : metric_keywords) {
+      const auto limit = model.chains[id].limit(metric);
+      if (limit && outcome.findings.chains[id][metric].observed > limit) ++limits;
+    }
   }
   std::vector<std::string> missed;
   if (deadlines > 0) missed.push_back(counted(deadlines, "deadline"));
