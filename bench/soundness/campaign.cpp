@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "taktmap/model/triggers.hpp"
+
 namespace taktmap::soundness {
 namespace {
 
 using Claims = std::vector<std::optional<trial::Promises>>;
 
 bool within_the_paper(const Model& model) {
+  if (has_pipelines(model)) return false;
   for (const Core& core : model.platform.cores) {
     if (core.context_switch != Duration{}) return false;
   }
@@ -28,6 +31,21 @@ bool gains(const Claims& claims, std::size_t contender, TaskId task) {
   const auto bound = claims[contender]->responses[task];
   const auto before = claims[contender - 1]->responses[task];
   return bound && (!before || *bound < *before);
+}
+
+/// Whether any bound of the contender is above that of the one before it, or missing.
+bool loses(const Claims& claims, std::size_t contender) {
+  if (contender == 0 || !claims[contender] || !claims[contender - 1]) return false;
+  const trial::Promises& now = claims[contender].value();
+  const trial::Promises& before = claims[contender - 1].value();
+  const auto no_higher = [](std::optional<Duration> bound, std::optional<Duration> rival) {
+    return !rival || (bound && bound <= rival);
+  };
+  const auto no_longer = [&](const auto& chain, const auto& rival) {
+    return std::ranges::equal(chain.values, rival.values, no_higher);
+  };
+  return !std::ranges::equal(now.responses, before.responses, no_higher) ||
+         !std::ranges::equal(now.chains, before.chains, no_longer);
 }
 
 /// The work goes to the boldest claims: where the last contender gains or, failing that and for one
@@ -54,6 +72,7 @@ void judge(Tally& tally, const Claims& claims, std::size_t contender,
   if (!claims[contender]) return;
   const trial::Promises& promises = *claims[contender];
   ++tally.systems;
+  if (!tally.first_loss && loses(claims, contender)) tally.first_loss = seed;
   for (TaskId id = 0; id < findings.tasks.size(); ++id) {
     compare(tally.responses, promises.responses[id], findings.tasks[id]);
     if (gains(claims, contender, id))

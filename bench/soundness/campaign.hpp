@@ -42,6 +42,8 @@ struct Tally {
   std::uint64_t unbounded = 0;  ///< Tasks without a bound.
   std::uint64_t refuted = 0;    ///< Systems with an observation above a bound.
   std::optional<Counterexample> first;
+  /// The first seed at which a bound is above that of the contender before it, or missing.
+  std::optional<std::uint64_t> first_loss;
 };
 
 struct Campaign {
@@ -51,6 +53,9 @@ struct Campaign {
   bool until_refuted = false;   ///< Stop once the last contender has a counterexample.
   System (*family)(std::uint64_t seed) = small_system;
 };
+
+/// Its runs are longer than those of the other families.
+inline constexpr Campaign pipeline_campaign{.steps = 6'000, .family = pipeline_system};
 
 struct Standings {
   std::vector<Tally> tallies;  ///< One for each contender.

@@ -2,6 +2,7 @@
 //
 //   soundness campaign [SYSTEMS [FIRST_SEED [STEPS]]]
 //   soundness blocking [SYSTEMS [FIRST_SEED [STEPS]]]
+//   soundness pipelines [SYSTEMS [FIRST_SEED [STEPS]]]
 //   soundness acceptance [SETS]
 //   soundness pessimism [SETS [STEPS]]
 
@@ -29,13 +30,19 @@ std::string count_text(Count count) {
       100 * static_cast<double>(count.reached) / static_cast<double>(count.compared));
 }
 
+/// Leaves two files in the working folder, and returns `stem`.
+std::string save_system(const std::string& stem, const System& system) {
+  const auto& [model, deployment] = system;
+  write_file(stem + ".yaml", model_yaml(model));
+  write_file(stem + ".json", result_json(model, evaluate(model, deployment, Analysis::jitter)));
+  return stem;
+}
+
 /// Leaves three files in the working folder.
 void save_counterexample(const std::string& analysis, const Counterexample& found,
                          const System& system) {
-  const auto& [model, deployment] = system;
-  const std::string stem = fmt::format("unsound-{}-{}", analysis, found.seed);
-  write_file(stem + ".yaml", model_yaml(model));
-  write_file(stem + ".json", result_json(model, evaluate(model, deployment, Analysis::jitter)));
+  const Model& model = system.model;
+  const std::string stem = save_system(fmt::format("unsound-{}-{}", analysis, found.seed), system);
   write_file(stem + "-scenario.json", scenario_json(model, *found.excess.worst.scenario));
   fmt::print(
       "\n{0}: {1}\n  taktmap simulate {2}.yaml {2}.json --analysis {0} --replay "
@@ -54,6 +61,7 @@ int print_campaign(const Campaign& campaign) {
       campaign.systems, standings.scenarios);
   for (std::size_t c = 0; c < contenders.size(); ++c) {
     const Tally& tally = standings.tallies[c];
+    if (tally.systems == 0) continue;
     fmt::print("| `{}` | {} | {} | {} | {} | {} | {} |\n", contenders[c].name, tally.systems,
                count_text(tally.responses), count_text(tally.gains), count_text(tally.chains),
                tally.unbounded, tally.refuted);
@@ -62,6 +70,13 @@ int print_campaign(const Campaign& campaign) {
   for (std::size_t c = 0; c < contenders.size(); ++c) {
     if (const auto& found = standings.tallies[c].first) {
       save_counterexample(contenders[c].name, *found, campaign.family(found->seed));
+      status = 1;
+    }
+    if (const auto seed = standings.tallies[c].first_loss) {
+      fmt::print("\n{}: a bound is above that of {}, in {}.yaml and .json\n", contenders[c].name,
+                 contenders[c - 1].name,
+                 save_system(fmt::format("loose-{}-{}", contenders[c].name, *seed),
+                             campaign.family(*seed)));
       status = 1;
     }
   }
@@ -74,19 +89,21 @@ int run(const std::vector<std::string>& words) {
                                 : usual;
   };
   const std::string job = words.empty() ? "campaign" : words[0];
-  if (job == "campaign" || job == "blocking") {
-    const Campaign usual;
+  if (job == "campaign" || job == "blocking" || job == "pipelines") {
+    const Campaign usual =
+        job == "pipelines" ? pipeline_campaign
+                           : Campaign{.family = job == "blocking" ? blocking_system : small_system};
     return print_campaign({.first_seed = number(2, usual.first_seed, 0),
                            .systems = number(1, usual.systems),
                            .steps = number(3, usual.steps),
-                           .family = job == "blocking" ? blocking_system : small_system});
+                           .family = usual.family});
   }
   if (job == "acceptance") {
     fmt::print("{}", acceptance_table(number(1, 1'000)));
   } else if (job == "pessimism") {
     fmt::print("{}", pessimism_table(number(1, 40), number(2, 1'000'000)));
   } else {
-    throw InputError("give campaign, blocking, acceptance or pessimism");
+    throw InputError("give campaign, blocking, pipelines, acceptance or pessimism");
   }
   return 0;
 }

@@ -20,6 +20,10 @@ System small_system(std::uint64_t seed);
 /// deadlines and jitter beyond the period, and equal priorities. Many cores are nearly full.
 System blocking_system(std::uint64_t seed);
 
+/// Up to seven tasks with triggers, joins, `every`, best cases, executors and chains of both kinds
+/// of hop. Nearly half are made from the two families above, and keep their keys.
+System pipeline_system(std::uint64_t seed);
+
 /// Eight tasks on two cores, each core loaded to `load` and the accelerator to a third of that.
 /// Periods are 10 to 200 ms, and priorities rate-monotonic. Two tasks on each core suspend, for one
 /// to three requests. One chain runs through three tasks.

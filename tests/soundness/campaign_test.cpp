@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "soundness/blocking_shortcuts.hpp"
+#include "soundness/pipeline_shortcuts.hpp"
 #include "soundness/shortcuts.hpp"
 #include "support/seeds.hpp"
 #include "taktmap/output/text/outcome.hpp"
@@ -117,6 +118,49 @@ INSTANTIATE_TEST_SUITE_P(
         {BlockingShortcut::one_switch_a_job, "OneSwitchAJob"},
         {BlockingShortcut::equals_do_not_interfere, "EqualsDoNotInterfere"}}),
     [](const auto& test) { return std::string(test.param.word); });
+
+Campaign pipelines_up_to(std::uint64_t systems) {
+  Campaign campaign = pipeline_campaign;
+  campaign.systems = systems;
+  return campaign;
+}
+
+TEST(Soundness, NoScheduleExceedsABoundInPipelines) {
+  const Campaign campaign = pipelines_up_to(testing::seed_count(2'000));
+  const Standings standings =
+      run_campaign(campaign, {contender_for(Analysis::jitter), contender_for(Analysis::tight)});
+  for (const Tally& tally : standings.tallies) {
+    if (const auto& found = tally.first) {
+      ADD_FAILURE() << "seed " << found->seed << ": "
+                    << trial::excess_text(pipeline_system(found->seed).model, found->excess);
+    }
+    EXPECT_EQ(tally.first_loss, std::nullopt);
+    EXPECT_GT(tally.responses.compared, 2 * campaign.systems);
+    EXPECT_GT(tally.responses.reached, tally.responses.compared / 10);
+    EXPECT_GT(tally.chains.compared, 2 * campaign.systems);
+    EXPECT_GT(tally.chains.reached, tally.chains.compared / 50);
+  }
+}
+
+class PlantedPipelineShortcut : public ::testing::TestWithParam<Keyword<PipelineShortcut>> {};
+
+TEST_P(PlantedPipelineShortcut, IsCaught) {
+  Campaign campaign = pipelines_up_to(5'000);
+  campaign.until_refuted = true;
+  const Standings standings =
+      run_campaign(campaign, {planted(PipelineShortcut::none), planted(GetParam().value)});
+  EXPECT_EQ(standings.tallies[0].refuted, 0);
+  EXPECT_EQ(standings.tallies[1].refuted, 1);
+}
+
+INSTANTIATE_TEST_SUITE_P(Soundness, PlantedPipelineShortcut,
+                         ::testing::ValuesIn(std::vector<Keyword<PipelineShortcut>>{
+                             {PipelineShortcut::overstated_best_case, "OverstatedBestCase"},
+                             {PipelineShortcut::no_jitter_passed_on, "NoJitterPassedOn"},
+                             {PipelineShortcut::short_branch_of_a_join, "ShortBranchOfAJoin"},
+                             {PipelineShortcut::one_executor_round, "OneExecutorRound"},
+                             {PipelineShortcut::pushed_work_forgotten, "PushedWorkForgotten"}}),
+                         [](const auto& test) { return std::string(test.param.word); });
 
 }  // namespace
 }  // namespace taktmap::soundness
