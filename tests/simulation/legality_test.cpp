@@ -6,6 +6,7 @@
 
 #include "soundness/systems.hpp"
 #include "support/seeds.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/simulation/simulate.hpp"
 #include "taktmap/simulation/worst_case.hpp"
 
@@ -64,6 +65,55 @@ class Referee {
     }
   }
 
+  /// Jobs arrive exactly at those ends of their sources that the join and `every` name.
+  void check_arrivals(TaskId id) const {
+    const Task& task = model_.tasks[id];
+    std::vector<Duration> firings;
+    std::vector<std::vector<Duration>> ends;
+    for (const TaskId source : task.after) ends.push_back(ends_of(source));
+    if (!task.joins(Join::all)) {
+      for (const auto& times : ends) firings.insert(firings.end(), times.begin(), times.end());
+      std::ranges::sort(firings);
+    } else if (matched_joins(model_)[id]) {
+      firings = ends.front();
+      for (const auto& times : ends) {
+        firings.resize(std::min(firings.size(), times.size()));
+        for (std::size_t k = 0; k < firings.size(); ++k)
+          firings[k] = std::max(firings[k], times[k]);
+      }
+    } else {
+      return;  // A latch depends on the order of the ends within an instant.
+    }
+    std::vector<Duration> expected;
+    for (auto n = static_cast<std::size_t>(task.every); n <= firings.size(); n += task.every)
+      expected.push_back(firings[n - 1]);
+    std::vector<Duration> arrivals;
+    for (const Trigger& trigger : trace_.triggers) {
+      if (trigger.task == id) arrivals.push_back(trigger.time);
+    }
+    if (scenario_.offsets[id]) {
+      ASSERT_EQ(arrivals, expected) << "task " << id;
+    }
+  }
+
+  /// Once a callback has begun, no other works until it has ended.
+  void check_thread(const Executor& executor) const {
+    const Slice* before = nullptr;
+    for (const Slice& slice : trace_.slices) {
+      if (!slice.has_task() || std::ranges::count(executor.tasks, slice.task) == 0) continue;
+      if (before != nullptr && (before->task != slice.task || before->job != slice.job)) {
+        ASSERT_TRUE(std::ranges::any_of(trace_.jobs,
+                                        [&](const Job& job) {
+                                          return job.task == before->task &&
+                                                 job.number == before->job &&
+                                                 job.finish.value_or(max_length) <= slice.start;
+                                        }))
+            << "task " << slice.task << " at " << slice.start.ns();
+      }
+      before = &slice;
+    }
+  }
+
   /// Grants come as early as they can, to the request that the policy names.
   void check_queue(AcceleratorId id) const {
     const Policy policy = model_.platform.accelerators[id].policy;
@@ -90,6 +140,15 @@ class Referee {
   }
 
  private:
+  [[nodiscard]] std::vector<Duration> ends_of(TaskId id) const {
+    std::vector<Duration> ends;
+    for (const Job& job : trace_.jobs) {
+      if (job.task == id && job.finish) ends.push_back(*job.finish);
+    }
+    std::ranges::sort(ends);
+    return ends;
+  }
+
   [[nodiscard]] const Slice* on_core(CoreId core, Duration now) const {
     const auto found = std::ranges::find_if(trace_.slices, [&](const Slice& slice) {
       return slice.activity != Activity::request && slice.resource == core && slice.start <= now &&
@@ -147,6 +206,38 @@ TEST(Legality, TheWorstSchedulesFollowTheRules) {
       for (AcceleratorId id = 0; id < system.model.platform.accelerators.size(); ++id) {
         referee.check_queue(id);
       }
+    }
+  }
+}
+
+/// Whether `check_cores` knows all that can keep a core from a job.
+bool only_preempts(const Model& model) {
+  const auto switches = [](const Core& core) { return core.context_switch > Duration{}; };
+  return model.executors.empty() && std::ranges::none_of(model.tasks, &Task::may_block) &&
+         std::ranges::none_of(model.platform.cores, switches);
+}
+
+TEST(Legality, TheWorstSchedulesOfPipelinesReplayAndFollowTheRules) {
+  for (std::uint64_t seed = 0; seed < testing::seed_count(150) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const soundness::System system = soundness::pipeline_system(seed);
+    const auto& [model, deployment] = system;
+    const Findings found = find_worst(model, deployment, {.steps = 6'000});
+    for (TaskId id = 0; id < model.tasks.size(); ++id) {
+      if (!found.tasks[id].scenario) continue;
+      Scenario scenario = *found.tasks[id].scenario;
+      EXPECT_EQ(simulate(model, deployment, scenario).responses[id], found.tasks[id].observed);
+      scenario.length = std::min(scenario.length, Duration{120});
+      const Referee referee(system, scenario);
+      if (only_preempts(model)) referee.check_cores();
+      for (TaskId task = 0; task < model.tasks.size(); ++task) referee.check_arrivals(task);
+      for (const Executor& executor : model.executors) referee.check_thread(executor);
+    }
+    for (ChainId id = 0; id < model.chains.size(); ++id) {
+      const Worst& worst = found.chains[id][Metric::latency];
+      if (!worst.scenario) continue;
+      EXPECT_EQ(simulate(model, deployment, *worst.scenario).chains[id][Metric::latency],
+                worst.observed);
     }
   }
 }
