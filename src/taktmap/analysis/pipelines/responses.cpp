@@ -13,6 +13,8 @@ struct Series {
   Time last_run = 0;
   Time deadline = 0;
   bool single = false;  ///< Whether the window's work covers every job of its own.
+  /// 1 if the job that ends it has no work, and can get its turn just as a rival arrives.
+  Time closing = 0;
 };
 
 /// The walk through the jobs of one window.
@@ -62,7 +64,8 @@ class Walk {
       in_time = start_last_run(own, latest, job);
     } else {
       in_time = rise(end_, latest, demand);
-      job.window = job.interrupt_window = std::max<Time>(std::min(end_, latest), 1);
+      job.window = job.interrupt_window =
+          std::max<Time>(std::min(end_, latest) + series_.closing, 1);
     }
     // Unlike the step that overshot, the demand at the deadline falls as the core is relieved.
     const Time end = in_time ? end_ : std::max(latest + 1, demand(latest));
@@ -88,7 +91,7 @@ class Walk {
   /// Whether the window is over before one more job than those can be in it.
   bool closes_after(Time jobs) {
     if (!credits_last_run_)
-      return end_ + jitter_ == 0 || timeline_.arrivals(series_.task, end_ + jitter_) <= jobs;
+      return timeline_.arrivals(series_.task, end_ + jitter_ + series_.closing) <= jobs;
     const Time own = own_time(jobs);
     return rise(busy_, timeline_.distance(series_.task, jobs) - jitter_,
                 [&](Time t) { return own + work(t, jobs); });
@@ -101,7 +104,7 @@ class Walk {
   /// Even a job without work has to get the core.
   Time work(Time length, Time own) {
     effort_.terms += window_.size();
-    return window_.work(start_, std::max<Time>(length, 1), own);
+    return window_.work(start_, std::max<Time>(length + series_.closing, 1), own);
   }
 
   /// Raises `t` to the least fixed point of `demand`. False if that is above `limit`, or not found.
@@ -170,7 +173,10 @@ Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t posit
     return best_of_starts(timeline, window,
                           {job.task, job.each, job.once, job.last_run, stage.deadline}, effort);
   }
-  Series series{.task = job.task, .deadline = stage.deadline, .single = true};
+  Series series{.task = job.task,
+                .deadline = stage.deadline,
+                .single = true,
+                .closing = job.core == 0 ? 1 : 0};
   for (const Job& mate : core.jobs.first(job.level_end)) {
     if (graph[mate.task].thread == stage.thread) series.once = std::max(series.once, mate.once);
   }
@@ -196,8 +202,10 @@ Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t posit
   const Job& lowest = core.jobs[stretch.lowest];
   if (stretch.first == job.task || lowest.tied) return {.outcome = Outcome::late};
   // Derived blocking comes once, as the core never idles. What each stage states is its own.
-  Series series{
-      .task = stretch.first, .each = job.each, .once = lowest.once - graph[lowest.task].blocking};
+  Series series{.task = stretch.first,
+                .each = job.each,
+                .once = lowest.once - graph[lowest.task].blocking,
+                .closing = job.core == 0 ? 1 : 0};
   for (TaskId stage = job.task;; stage = graph[stage].sources.front()) {
     series.each = std::min(series.each + graph[stage].blocking, never);
     series.deadline += graph[stage].deadline;
