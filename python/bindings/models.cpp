@@ -9,6 +9,7 @@
 #include "taktmap/output/json/documents.hpp"
 #include "taktmap/output/text/model_cautions.hpp"
 #include "taktmap/output/text/notes.hpp"
+#include "taktmap/requests/early_triggers.hpp"
 #include "taktmap/requests/work.hpp"
 
 namespace taktmap::python {
@@ -17,7 +18,8 @@ namespace {
 /// The model, and a few lines on what was assumed and left out.
 std::pair<Loaded, std::string> load(const std::vector<std::filesystem::path>& paths,
                                     const Options& options) {
-  Loaded input{import_model(paths, import_options_for(options)), options};
+  Loaded input{requests::fitted_to_own_mapping(import_model(paths, import_options_for(options))),
+               options};
   std::string account = brief_account_text(input.notes, {});
   return {std::move(input), std::move(account)};
 }

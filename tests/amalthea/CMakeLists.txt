@@ -1,2 +1,2 @@
-taktmap_tests(amalthea taktmap_json taktmap_generate taktmap_search)
+taktmap_tests(amalthea taktmap_requests)
 add_dependencies(amalthea_tests taktmap)

@@ -11,6 +11,7 @@
 #include "support/seeds.hpp"
 #include "taktmap/analysis/analysis.hpp"
 #include "taktmap/model/random.hpp"
+#include "taktmap/requests/early_triggers.hpp"
 
 namespace taktmap::testing {
 namespace {
@@ -219,7 +220,7 @@ TEST(AmaltheaTriggeredRuns, StayWithinTheBounds) {
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
     Random random(seed);
     const std::vector<Program> programs = random_programs(random);
-    const Imported imported = sketch_of(programs).read();
+    const Imported imported = requests::fitted_to_own_mapping(sketch_of(programs).read());
     const Deployment& deployment = imported.mapping.value();
     if (!analyze(imported.model, deployment).schedulable()) continue;
     ++guaranteed;

@@ -4,6 +4,7 @@
 #include "taktmap/formats/amalthea/export.hpp"
 #include "taktmap/formats/deployment_reader.hpp"
 #include "taktmap/formats/import.hpp"
+#include "taktmap/requests/early_triggers.hpp"
 
 namespace taktmap::testing {
 namespace {
@@ -64,7 +65,17 @@ TEST(AmaltheaTriggers, AreEarlyIfTheJobDoesAnythingAfterThem) {
 TEST(AmaltheaTriggers, ThatComeEarlyLetTheSuccessorDelayItsSource) {
   const Sketch sketch =
       firing(work(1) + trigger("k") + work(4)).allocate("t", "c0", 1).allocate("k", "c0", 2);
-  EXPECT_EQ(responses_in(sketch.read()).at(0), ms(1 + 30 + 4).ns());
+  // k preempts t, and may be triggered as late as that lets t end.
+  EXPECT_THAT(responses_in(requests::fitted_to_own_mapping(sketch.read())),
+              ElementsAre(ms(1 + 30 + 4).ns(), ms(35 + 30).ns()));
+}
+
+TEST(AmaltheaTriggers, ThatComeEarlyKeepTheirSharesIfNoDeadlinesSuitTheMapping) {
+  const Sketch sketch = firing(work(1) + trigger("k") + work(4))
+                            .allocate("t", "c0", 1)
+                            .allocate("k", "c0", 2)
+                            .deadline("t", 34);
+  EXPECT_EQ(requests::fitted_to_own_mapping(sketch.read()).model, sketch.read().model);
 }
 
 TEST(AmaltheaTriggers, ThatComeEarlyInATriggeredTaskShareItsArrival) {

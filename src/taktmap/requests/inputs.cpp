@@ -9,6 +9,7 @@
 #include "taktmap/formats/table/table_reader.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/validation.hpp"
+#include "taktmap/requests/early_triggers.hpp"
 
 namespace taktmap::requests {
 
@@ -50,7 +51,8 @@ ImportOptions import_options_of(const Arguments& arguments) {
 }
 
 Imported read_files(const Arguments& arguments, const std::vector<std::string>& files) {
-  Imported input = import_model({files.begin(), files.end()}, import_options_of(arguments));
+  Imported input = fitted_to_own_mapping(
+      import_model({files.begin(), files.end()}, import_options_of(arguments)));
   if (arguments.wcet_scale)
     scale_costs(input, *arguments.wcet_scale, "--wcet-scale", files.front());
   fit_to_analysis(input, arguments);

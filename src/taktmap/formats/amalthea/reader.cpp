@@ -101,6 +101,12 @@ Imported read_model(Origin origin) {
   read_mapping(system, imported);
   note_unused_parts(system.reading);
 
+  for (TaskId id = 0; id < system.software.sources.size(); ++id) {
+    const TaskSource& source = system.software.sources[id];
+    if (!source.timing.deadline_binds) continue;
+    imported.early_sources.emplace_back(id,
+                                        reference_to(name_of(source.node), class_of(source.node)));
+  }
   imported.partial_tasks = std::move(system.software.partial);
   imported.notes = account.notes();
   imported.notes.insert(imported.notes.begin(), {Note::Kind::read, contents_text(scope)});

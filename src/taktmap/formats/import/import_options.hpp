@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -38,6 +39,10 @@ struct ImportOptions {
 
   /// "bus=spin": the protocol of an Amalthea semaphore, whatever the file says.
   std::vector<std::string> lock_protocols;
+
+  /// Deadlines for those that `Imported::early_sources` names, in place of their shares of a
+  /// period.
+  std::map<std::string, Duration> source_deadlines;
 };
 
 }  // namespace taktmap

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "taktmap/model/deployment.hpp"
@@ -53,6 +54,8 @@ struct Imported {
   std::optional<Deployment> start;
   std::vector<PartialTask> partial_tasks;          ///< Only under `ImportOptions::partial`.
   std::shared_ptr<const amalthea::Origin> origin;  ///< Null unless the files are Amalthea.
+  /// The tasks whose deadlines are the release jitter of others, with what the file calls each.
+  std::vector<std::pair<TaskId, std::string>> early_sources;
 };
 
 }  // namespace taktmap

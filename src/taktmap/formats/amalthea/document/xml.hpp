@@ -79,7 +79,7 @@ inline constexpr std::string_view movable = "taktmap.movable";
 inline constexpr std::string_view position = "taktmap.position";
 inline constexpr std::string_view preemption = "taktmap.preemption";
 inline constexpr std::string_view join = "taktmap.join";
-inline constexpr std::string_view jitter = "taktmap.jitter";
+inline constexpr std::string_view jitter = "taktmap.release_jitter";
 inline constexpr std::string_view bcet = "taktmap.bcet";
 inline constexpr std::string_view metric = "taktmap.metric";
 }  // namespace key

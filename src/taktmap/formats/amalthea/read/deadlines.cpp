@@ -67,6 +67,13 @@ void Deadlines::keep_activations(Node process, Timing& timing) {
 
 Duration Deadlines::bind(Node source, Timing& timing, Duration period) {
   timing.deadline_binds = true;
+  const auto& chosen = reading_.options.source_deadlines;
+  if (const auto found = chosen.find(reference_to(name_of(source), class_of(source)));
+      found != chosen.end()) {
+    cut(source, timing.deadline, found->second,
+        "which it meets in the file's mapping, as it starts other tasks before its end");
+    return timing.deadline;
+  }
   if (timing.arrivals.jitter < timing.arrivals.period) {
     cut(source, timing.deadline, timing.arrivals.period, "its period, to keep its triggers apart");
   }

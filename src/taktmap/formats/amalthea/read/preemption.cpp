@@ -2,6 +2,7 @@
 // So whatever is in doubt becomes a section.
 
 #include <algorithm>
+#include <span>
 
 #include "taktmap/formats/amalthea/document/properties.hpp"
 #include "taktmap/formats/amalthea/read/system.hpp"
@@ -14,14 +15,11 @@ namespace {
 std::optional<Preemptibility> by_schedule_points(const Activity& activity, std::size_t segments) {
   if (!activity.has(Action::Kind::schedule_point)) return Preemptibility::none;
   const std::vector<Action>& actions = activity.actions;
-  const auto starts =
-      std::ranges::find(actions.rbegin(), actions.rend(), Action::Kind::segment, &Action::kind);
-  const auto end = std::max<std::size_t>(activity.end_of_work(), actions.rend() - starts);
   std::size_t boundaries = 0;
   for (std::size_t at = 0; at < actions.size(); ++at) {
     if (actions[at].kind != Action::Kind::schedule_point) continue;
     if (!actions[at].certain) return std::nullopt;
-    if (at >= end || at + 1 == actions.size()) break;
+    if (std::ranges::all_of(std::span(actions).subspan(at + 1), &Action::activates)) break;
     if (actions[at + 1].kind != Action::Kind::segment) return std::nullopt;
     ++boundaries;
   }
