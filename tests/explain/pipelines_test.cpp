@@ -22,8 +22,8 @@ using ::testing::ContainsRegex;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
-struct Explained {
-  explicit Explained(const std::string& keys, const std::optional<Deployment>& deployment = {})
+struct Account {
+  explicit Account(const std::string& keys, const std::optional<Deployment>& deployment = {})
       : model(parse_model("{time_unit: ms, " + keys + "}")),
         explanation(explain(model, deployment, unhurried(Analysis::jitter))),
         json(nlohmann::json::parse(explanation_json(model, explanation))),
@@ -44,11 +44,11 @@ struct Explained {
 };
 
 TEST(Pipelines, AWaitAtAJoinIsToldFromSampling) {
-  const Explained alone(R"(cores: [{type: c, count: 4}],
+  const Account alone(R"(cores: [{type: c, count: 4}],
       tasks: [{name: a, period: 100, wcet: 2, bcet: 2}, {name: b, period: 100, wcet: 2, bcet: 2},
               {name: fuse, after: [a, b], join: all, wcet: 5}, {name: act, period: 10, wcet: 1}],
       chains: [{name: all, tasks: [a, fuse, act]}])",
-                        Deployment{{0, 1, {{}}}, {1, 1, {{}}}, {2, 1, {{}}}, {3, 1, {{}}}});
+                      Deployment{{0, 1, {{}}}, {1, 1, {{}}}, {2, 1, {{}}}, {3, 1, {{}}}});
   // The data of a can just miss an end of b, and then a start of act.
   EXPECT_EQ(alone.json["chains"][0],
             nlohmann::json::parse(R"({"name": "all", "latency_ns": 118000000,
@@ -66,7 +66,7 @@ const std::string slow_and_fast =
     chains: [{name: quick, tasks: [fast]}], tasks: [{name: slow, period: 100, wcet: 20}, )";
 
 TEST(Pipelines, AThreadOfItsOwnSparesACallbackTheRounds) {
-  const Explained shared(slow_and_fast + "{name: fast, period: 100, wcet: 1}]");
+  const Account shared(slow_and_fast + "{name: fast, period: 100, wcet: 1}]");
   EXPECT_EQ(shared.json["own_threads"][0],
             nlohmann::json::parse(R"({"task": "fast", "executor": "node",
       "core": "c_0", "above": true, "response_ns": 1000000, "in_place": {"value": 1000000, "breaks": null},
@@ -80,7 +80,7 @@ TEST(Pipelines, AThreadOfItsOwnSparesACallbackTheRounds) {
 }
 
 TEST(Pipelines, AThreadOfItsOwnCanBeTheRemedy) {
-  const Explained late(slow_and_fast + "{name: fast, period: 100, deadline: 5, wcet: 1}]");
+  const Account late(slow_and_fast + "{name: fast, period: 100, deadline: 5, wcet: 1}]");
   EXPECT_FALSE(late.remedy("own-thread", "fast").is_null());
   EXPECT_EQ(late.remedy("deadline", "fast")["deadline_ns"], 42'000'000);
   EXPECT_THAT(late.explanation.conflict.value().reasons,
@@ -88,7 +88,7 @@ TEST(Pipelines, AThreadOfItsOwnCanBeTheRemedy) {
 }
 
 TEST(Pipelines, AConflictKeepsTheSourcesOfItsTasks) {
-  const Explained heavy(R"(cores: [{type: c, count: 3}],
+  const Account heavy(R"(cores: [{type: c, count: 3}],
       tasks: [{name: other, period: 10, wcet: 1}, {name: tail, after: work, wcet: 0},
               {name: clock, period: 10, wcet: 1, bcet: 1}, {name: work, after: clock, wcet: 12, bcet: 12}])");
   EXPECT_THAT(heavy.explanation.conflict.value().members.tasks, ElementsAre(2, 3));
@@ -101,7 +101,7 @@ TEST(Pipelines, AConflictKeepsTheSourcesOfItsTasks) {
 
 // A message of clock can come while the last one still waits behind slow.
 TEST(Pipelines, AMessageThatAJoinNeedsMustNotBeLost) {
-  const Explained lossy(
+  const Account lossy(
       R"(cores: [{type: c, count: 2}], executors: [{name: node, tasks: [slow, copy]}],
       tasks: [{name: clock, period: 10, wcet: 1}, {name: slow, period: 100, wcet: 30},
               {name: copy, after: clock, deadline: 90, wcet: 1},
@@ -124,13 +124,13 @@ std::string reacting_within(int limit) {
 
 // The reaction time is 10 + 2 + 10 + 3.
 TEST(Pipelines, SlackAndRemediesHeedEveryLimit) {
-  const Explained roomy(reacting_within(26));
+  const Account roomy(reacting_within(26));
   EXPECT_EQ(roomy.json["slack"][0]["factor"], 1.2);
   EXPECT_EQ(roomy.json["slack"][0]["breaks"],
             nlohmann::json::parse(R"({"kind": "max_reaction_time", "chain": "ab"})"));
   EXPECT_THAT(roomy.text, HasSubstr("limit on the reaction time of chain ab"));
 
-  const Explained tight(reacting_within(24));
+  const Account tight(reacting_within(24));
   EXPECT_EQ(tight.remedy("max-reaction-time")["max_reaction_time_ns"], 25'000'000);
   EXPECT_TRUE(tight.remedy("max-latency").is_null());
   EXPECT_THAT(tight.text, HasSubstr("limit 99 ms, reaction time 24 ms on a > b"));
