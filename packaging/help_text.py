@@ -7,7 +7,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-WORD = r"[a-z][a-z0-9-]*"
+WORD = r"[a-z][a-z0-9_-]*"
 
 
 @dataclass(frozen=True)

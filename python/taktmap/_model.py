@@ -153,7 +153,11 @@ def generate(
     executors: int | None = None,
     best_case: float | None = None,
     limit_metric: Literal[
-        "latency", "reaction_time", "reduced_reaction_time", "data_age", "reduced_data_age"
+        "latency",
+        "reaction_time",
+        "reduced_reaction_time",
+        "data_age",
+        "reduced_data_age",
     ]
     | None = None,
 ) -> Model:
