@@ -12,6 +12,13 @@ using ::testing::StartsWith;
 
 const std::string shuttle = example_path("amalthea/shuttle.amxmi");
 
+TEST(AmaltheaCommands, HoldAnAgeLimitUnderEveryAnalysisAndEngine) {
+  const std::string model = source_path("tests/amalthea/models/age-limit.amxmi");
+  EXPECT_EQ(run({"analyze", model}).status, 0);
+  EXPECT_EQ(run({"optimize", model, "--analysis", "checkpoint"}).status, 0);
+  EXPECT_EQ(run({"export", model, "--to", "lp"}).status, 0);
+}
+
 TEST(AmaltheaCommands, LeadFromTodaysMappingToABetterOne) {
   const Scratch scratch;
   const std::string best = scratch.path("best.json");

@@ -98,6 +98,15 @@ TEST(AmaltheaInterrupts, TriggerATaskAtTheirEnd) {
   EXPECT_THAT(sketch.read().model.tasks.at(1).after, ElementsAre(2));
 }
 
+TEST(AmaltheaInterrupts, OnAnUnknownCoreTriggerATaskByTheDeadlineOfEveryCopy) {
+  const Model model =
+      with_routine(Sketch().triggered("k"), "i", ticks(1) + trigger("k"), {}).read().model;
+  ASSERT_EQ(model.tasks.size(), 1 + 3);
+  EXPECT_FALSE(model.tasks[0].triggered());
+  for (TaskId copy = 1; copy <= 3; ++copy)
+    EXPECT_EQ(model.tasks[copy].deadline, model.tasks[0].jitter);
+}
+
 TEST(AmaltheaInterrupts, PayTheOverheadOfTheirCategoryAndController) {
   const auto wcet = [](Text category) {
     Sketch sketch = with_routine(interruptible(), "i", ticks(1000), 1, category);

@@ -22,8 +22,7 @@ Task fired_by(Text items) { return firing(items).label("x").read().model.tasks.a
 constexpr Duration share_of_t(10'000'000 + 15'000'000 + 7'500'000);
 
 TEST(AmaltheaTriggers, AtTheEndOfAJobMakeAPipeline) {
-  const Imported imported =
-      import_model({source_path("tests/amalthea/models/plain-trigger.amxmi")});
+  const Imported imported = import_model({example_path("amalthea/plain-trigger.amxmi")});
   EXPECT_THAT(imported.model.tasks.at(1).after, ElementsAre(0));
   EXPECT_THAT(responses_in(imported), ElementsAre(1'000'000, 1'000'000));
 }
@@ -301,6 +300,17 @@ TEST(AmaltheaWaits, ThatMayEndOrBeginEarlierAreReleaseJitter) {
     EXPECT_EQ(std::tuple(model.tasks[0].deadline, model.tasks[1].jitter, model.tasks[1].deadline),
               std::tuple(share_of_t, share_of_t, ms(100)));
   }
+}
+
+TEST(AmaltheaWaits, PayForTwoMoreContextSwitches) {
+  const Sketch sketch = waiting(work(10) + set_e, awaiting("e") + work(30));
+  const std::string start =
+      "name='os' definition='FixedPriorityPreemptive?type=SchedulerDefinition'>";
+  const std::string ticking =
+      start + object("computationItems", "Ticks", "", constant("default", 7));
+  const Task task = sketch.read(replaced(sketch.text(), start, ticking)).model.tasks.at(1);
+  EXPECT_FALSE(task.triggered());
+  EXPECT_EQ(task.segments[0].wcet, on_fast_and_slow(30'000'000 + 2 * 7));
 }
 
 TEST(AmaltheaWaits, WithoutABoundStopTheRun) {

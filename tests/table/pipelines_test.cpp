@@ -60,6 +60,14 @@ TEST(TablePipelines, KeepAStatedDeadlineAndAllowForARoundedRate) {
   EXPECT_EQ(model.tasks[2].deadline, Duration(99'999'999));
 }
 
+TEST(TablePipelines, TakeTheUnitOfABestCaseFromASecondRow) {
+  for (const std::string header : {"BCET", "BCET (us)"}) {
+    const Model model =
+        table_model("Task,Period,WCET,After," + header + "\n,ms,ms,,us\na,10,1,,3\n", one_core);
+    EXPECT_EQ(model.tasks.at(0).bcet, Duration(3000));
+  }
+}
+
 TEST(TablePipelines, LeaveOutATriggerColumnThatNamesNoTask) {
   EXPECT_TRUE(
       has_note(parse_table("Task,Period (ms),WCET (ms),Triggered by\na,10,1,CAN frame\n", one_core),
@@ -80,6 +88,7 @@ TEST(TablePipelines, AreReadFromAWorkbook) {
 TEST(TablePipelines, NameTheCellOfAFault) {
   for (const auto& [row, message] : {
            std::pair("x,,1,lidr,,,,", "column D: After: unknown task 'lidr'"),
+           {",,1,lidar,,,,", "column A: the name is missing"},
            {"x,,1,,,,,", "column B: the task has neither a period nor a source"},
            {"x,50,1,lidar,,,,", "column B: Period (ms): its sources give it a period of 100 ms"},
            {"x,,1,lidar;camera,,,,", "column D: After: with several sources it needs"},
@@ -95,6 +104,8 @@ TEST(TablePipelines, NameTheCellOfAFault) {
   }
   EXPECT_TRUE(refuses("Task,Period (ms),WCET (ms),ISR,Executor\na,10,1,no,e\nb,10,1,yes,e\n",
                       "row 3, column E: executor 'e': 'b' is an interrupt", one_core));
+  EXPECT_TRUE(refuses("Task,Period (ms),WCET (ms),Executor\na,10,1,node\nb,10,1,Node.\n",
+                      "row 3, column D: Executor: 'Node.' looks like 'node'", one_core));
   TableOptions mapped = one_core;
   mapped.highest_priority = HighestPriority::largest;
   EXPECT_TRUE(

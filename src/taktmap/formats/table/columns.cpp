@@ -178,8 +178,9 @@ void take_fillers(HeaderWords& words) {
 std::optional<Role> role_of_whole(HeaderWords words) {
   const auto role = whole_headers().take_from(words);
   if (role == Role::remark || role == Role::bcet) {
-    take_unit(words);
-    for (const std::string_view unit : {"%", "bytes", "kb"}) words.take(unit);
+    const auto unit = take_unit(words);
+    if (HeaderWords rest = words; take_unit(rest) == unit) words = rest;  // From a second row.
+    for (const std::string_view other : {"%", "bytes", "kb"}) words.take(other);
     take_fillers(words);
   }
   return words.empty() ? role : std::nullopt;

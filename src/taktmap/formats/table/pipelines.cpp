@@ -8,6 +8,7 @@
 
 #include "taktmap/formats/numbers.hpp"
 #include "taktmap/formats/table/header.hpp"
+#include "taktmap/formats/table/header_words.hpp"
 #include "taktmap/formats/table/task_rows.hpp"
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/duration_text.hpp"
@@ -75,8 +76,11 @@ bool states(const Sheet& sheet, TaskId id, Role role) {
 
 void read_triggers(const Sheet& sheet, const Column& after, Model& model) {
   TaskIds ids;
-  for (TaskId id = 0; id < model.tasks.size(); ++id)
+  for (TaskId id = 0; id < model.tasks.size(); ++id) {
+    if (model.tasks[id].name.empty())
+      sheet.tasks[id].fail(sheet.find(Role::name)->index, "the name is missing");
     ids.emplace(canonical(model.tasks[id].name), id);
+  }
   for (TaskId id = 0; id < model.tasks.size(); ++id) {
     const Row& row = sheet.tasks[id];
     Task& task = model.tasks[id];
@@ -98,15 +102,22 @@ void read_triggers(const Sheet& sheet, const Column& after, Model& model) {
   }
 }
 
+/// A slip in a name would split a thread in two, so names that look alike are refused.
 void read_executors(const Sheet& sheet, const Column& column, Model& model) {
   std::map<std::string, std::size_t> ids;
   for (TaskId task = 0; task < model.tasks.size(); ++task) {
-    const std::string name =
-        read_cell(sheet.tasks[task], column, [](auto cell) { return std::string(cell); });
-    if (is_blank(name)) continue;
-    const auto [entry, is_new] = ids.emplace(canonical(name), model.executors.size());
-    if (is_new) model.executors.push_back({name});
-    model.executors[entry->second].tasks.push_back(task);
+    read_cell(sheet.tasks[task], column, [&](std::string_view name) {
+      if (is_blank(name)) return;
+      const auto [entry, is_new] =
+          ids.emplace(HeaderWords(canonical(name)).key(), model.executors.size());
+      if (is_new) model.executors.push_back({std::string(name)});
+      Executor& executor = model.executors[entry->second];
+      if (canonical(executor.name) != canonical(name)) {
+        throw InputError(fmt::format("{} looks like {}: spell them alike, or clearly apart",
+                                     quote(name), quote(executor.name)));
+      }
+      executor.tasks.push_back(task);
+    });
   }
 }
 
