@@ -32,8 +32,8 @@ Score tolerance(Objective objective, Score value) {
 class Proofs : public ::testing::TestWithParam<Family> {
  protected:
   void check(const Model& model, Objective objective, const Values& values) {
-    const Rules insertion =
-        Rules::all_but({Rule::annealing, Rule::partition, Rule::convex_bound, Rule::probing});
+    const Rules insertion = Rules::all_but(
+        {Rule::annealing, Rule::partition, Rule::enumeration, Rule::convex_bound, Rule::probing});
     const Rules partition =
         Rules::all_but({Rule::annealing, Rule::insertion, Rule::convex_bound, Rule::probing});
     expect_proof(model, objective, values, {}, std::nullopt);
@@ -44,6 +44,11 @@ class Proofs : public ::testing::TestWithParam<Family> {
       // From the runner-up, any pruning that goes too far loses the optimum.
       if (values.size() > 1)
         expect_proof(model, objective, values, rules, std::next(values.begin())->second);
+    }
+    // That engine needs a deployment to start from, and without `partition` it is what is left.
+    if (engines.size() == 1 && is_sum(objective) && values.size() > 1) {
+      expect_proof(model, objective, values, partition, std::next(values.begin())->second);
+      expect_proof(model, objective, values, partition, values.rbegin()->second);
     }
     if (!values.empty()) expect_valid_bounds(model, objective, values);
   }
@@ -130,6 +135,7 @@ TEST_P(Proofs, AgreeWithBruteForce) {
   for (const auto& [rule, word] : rule_keywords) {
     const bool out_of_play =
         rule == Rule::recombining || rule == Rule::vectors ||
+        (rule == Rule::enumeration && !family.shape.pipelines) ||
         (family.shape.pipelines && !Features{Feature::pipelines}.admit(rule)) ||
         (rule == Rule::deadline_order &&
          (family.analysis != Analysis::jitter || family.shape.blocking));

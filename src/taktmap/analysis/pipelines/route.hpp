@@ -14,6 +14,12 @@ namespace taktmap::pipeline {
 
 class Route {
  public:
+  struct Leg {
+    ChainStep::Hop entry = ChainStep::Hop::first;
+    TaskId producer = 0;  ///< The last task of the leg before.
+    std::vector<TaskId> tasks;
+  };
+
   /// The chain must not be under LET.
   Route(const Graph& graph, const Chain& chain);
 
@@ -26,13 +32,9 @@ class Route {
 
   [[nodiscard]] std::vector<ChainStep> steps(const Timeline& timeline) const;
 
- private:
-  struct Leg {
-    ChainStep::Hop entry = ChainStep::Hop::first;
-    TaskId producer = 0;  ///< The last task of the leg before.
-    std::vector<TaskId> tasks;
-  };
+  [[nodiscard]] const std::vector<Leg>& legs() const { return legs_; }
 
+ private:
   /// Until the leg's first task has a job for the data, unless `every` skips that.
   static Time wait_for(const Timeline& timeline, const Leg& leg);
   /// From then until the end of so many of its tasks.

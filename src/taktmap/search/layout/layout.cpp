@@ -186,7 +186,7 @@ void Layout::set_response(TaskId task, Time response) {
   if (piped_) return;
   if (timeline_) {
     const Time done = std::min(response, info.deadline);
-    timeline().set(task, {done, done, done, never, task});
+    timeline_.value().set(task, {done, done, done, never, task});
     touch_routes(task);
   }
   if (!info.features.has(Feature::coupled_cores) || rank(task) == none) return;

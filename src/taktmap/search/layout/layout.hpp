@@ -83,6 +83,12 @@ class Layout : public Arrangement {
     return job;
   }
 
+  /// Of a problem that has a graph.
+  [[nodiscard]] const pipeline::Timeline& timeline() const { return timeline_.value(); }
+  /// Promises that no task is assigned to a core that has a task which it triggers. Bounds need
+  /// then not allow for that.
+  void place_sources_first() { sources_first_ = true; }
+
   /// Whether every response, latency and constraint is within the goal. Sums are not checked.
   [[nodiscard]] bool within(const Goal& goal) const;
   /// The same for what changed since `mark`.
@@ -183,7 +189,6 @@ class Layout : public Arrangement {
   bool take(const pipeline::Job& job, pipeline::Worst worst);
   /// No figure falls. `figure` is the response, or how far off a late task is.
   bool raise(TaskId task, pipeline::Response response, Time figure);
-  [[nodiscard]] pipeline::Timeline& timeline() { return timeline_.value(); }
 
   // layout_routes.cpp
   void touch_routes(TaskId task);
@@ -229,6 +234,7 @@ class Layout : public Arrangement {
   Worklist
       restarted_;  ///< The tasks whose bounds start from below, since a decision was taken back.
   bool shrunk_ = false;
+  bool sources_first_ = false;
   int round_ = 0;
   std::vector<CoreId> settling_;
   std::vector<TaskId> threads_;

@@ -45,7 +45,7 @@ void Layout::settle_pipelines() {
       const std::vector<TaskId>& tasks = problem().graph->pipelines()[index];
       meter_->spend(tasks.size(), 5);
       touch_routes(tasks.front());
-      timeline().pass_on(index, [&](TaskId task) {
+      timeline_.value().pass_on(index, [&](TaskId task) {
         touch_dependents(task, core(task) == none ? none : position(task));
       });
     }
@@ -101,7 +101,7 @@ void Layout::restart(TaskId task) {
   const pipeline::Stage& stage = (*problem().graph)[task];
   meter_->spend(1, 30);
   set_response(task, info.floor);
-  timeline().set(task, at_least(task, info.floor, info.deadline));
+  timeline_.value().set(task, at_least(task, info.floor, info.deadline));
   stale_pipelines_.add(stage.pipeline);
   for (const TaskId next : stage.successors) restarted_.add(next);
   if (mode_id(task) == none) return;
@@ -217,7 +217,7 @@ void Layout::settle_stretches(CoreId id, const pipeline::CoreJobs& jobs, std::si
     if (!graph[task].continues) continue;
     bool open = false;
     const pipeline::Stretch stretch = stretch_to(graph, jobs, position, [&](TaskId source) {
-      open = core(source) == none;
+      open = core(source) == none && !sources_first_;
       return core(source) == id ? std::optional(positions_[source]) : std::nullopt;
     });
     pipeline::Response response = timeline().response(task);
@@ -239,7 +239,7 @@ bool Layout::raise(TaskId task, pipeline::Response response, Time figure) {
     response.*part = std::max(response.*part, known.*part);
   }
   set_response(task, std::max(responses_[task], figure));
-  if (!timeline().set(task, response)) return false;
+  if (!timeline_.value().set(task, response)) return false;
   stale_pipelines_.add((*problem().graph)[task].pipeline);
   return true;
 }

@@ -79,5 +79,6 @@ std::unique_ptr<Activity> convex_bounding(const Context& context);
 enum class Aim { proof, probe };
 std::unique_ptr<Activity> inserting(const Context& context, Aim aim);
 std::unique_ptr<Activity> partitioning(const Context& context, Aim aim);
+std::unique_ptr<Activity> enumerating(const Context& context);
 
 }  // namespace taktmap::search

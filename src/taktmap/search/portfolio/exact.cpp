@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "taktmap/search/enumeration/enumeration_search.hpp"
 #include "taktmap/search/insertion/insertion_search.hpp"
 #include "taktmap/search/partition/partition_search.hpp"
 #include "taktmap/search/portfolio/restarts.hpp"
@@ -50,6 +51,21 @@ struct Partitioning {
   static double share(const Problem& problem, const SearchState& state, Work /*spent*/) {
     const bool slow = is_sum(problem.objective) && problem.tasks.size() > 44;
     return slow && state.incumbent->value < no_deployment ? 0.2 : 1;
+  }
+};
+
+struct Enumerating {
+  using Engine = EnumerationSearch;
+  static constexpr Rule rule = Rule::enumeration;
+
+  static Findings<Engine::Node> explore(Engine& engine, Engine::Node node, const Goal& goal,
+                                        const Plan& best, bool /*hungry*/) {
+    return engine.explore(std::move(node), goal, best);
+  }
+  static Restarts restarts(Aim aim) { return {aim, INT64_MAX, 1}; }
+  // It needs a deployment to beat, or nothing would limit its sets.
+  static double share(const Problem& /*problem*/, const SearchState& state, Work /*spent*/) {
+    return state.incumbent->value < no_deployment ? 1 : 0;
   }
 };
 
@@ -165,6 +181,10 @@ std::unique_ptr<Activity> inserting(const Context& context, Aim aim) {
 
 std::unique_ptr<Activity> partitioning(const Context& context, Aim aim) {
   return std::make_unique<Exact<Partitioning>>(context, aim);
+}
+
+std::unique_ptr<Activity> enumerating(const Context& context) {
+  return std::make_unique<Exact<Enumerating>>(context, Aim::proof);
 }
 
 }  // namespace taktmap::search

@@ -1,6 +1,7 @@
 #include "taktmap/search/portfolio/portfolio.hpp"
 
 #include "taktmap/search/bound/overload.hpp"
+#include "taktmap/search/enumeration/enumeration_search.hpp"
 #include "taktmap/search/layout/layout.hpp"
 #include "taktmap/search/local/first_plan.hpp"
 #include "taktmap/search/local/polish.hpp"
@@ -121,6 +122,7 @@ class Portfolio {
     add(true, 0, annealing(context_, std::move(start)));
     add(true, 0, inserting(context_, Aim::proof));
     add(partitions, 4 * millisecond, partitioning(context_, Aim::proof));
+    add(EnumerationSearch::suits(problem_), 40 * millisecond, enumerating(context_));
     add(is_sum(problem_.objective), 10 * millisecond, convex_bounding(context_));
     add(inserts && is_maximum(problem_.objective), 10 * millisecond,
         inserting(context_, Aim::probe));

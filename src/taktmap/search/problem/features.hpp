@@ -45,6 +45,7 @@ class Features {
       case Rule::recombining:
         return among({checkpoints, split_jobs, coupled_cores, sampled_modes});
       case Rule::core_symmetry:
+      case Rule::enumeration:
         return among({checkpoints, split_jobs, coupled_cores, sampled_modes, blocking, fixed_orders,
                       waiting_blockers, pipelines, metric_limits});
       case Rule::mode_dominance:
