@@ -154,6 +154,12 @@ TEST(Executors, BetweenCallbacksThereIsPreemptionButNoSwitchOrBlocking) {
   EXPECT_EQ(Played(set, {7, 0, 0}, 7).core(0), "~1122~.");
 }
 
+TEST(Executors, AMessageOfThisInstantHoldsUpNothingThatTakesNoTime) {
+  EXPECT_EQ(Played(with_executor({0}, {plain(2, 2), plain(0, 50)}), {0, 0}, 5).responses[1], 2);
+  const Ranked set = with_executor({0, 1}, {plain(2, 2), plain(0, 50)});
+  EXPECT_EQ(Played(set, {0, 1}, 5).responses[1], 1);
+}
+
 TEST(TriggeredChains, AJobReadsWhatTriggeredItHoweverLateItStarts) {
   const Ranked set = with("chains: [{name: c, tasks: [t0, t1]}]",
                           {plain(1, 4), "wcet: 1, after: t0, jitter: 5, cores: [c_1]"});

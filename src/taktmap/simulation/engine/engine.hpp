@@ -95,9 +95,10 @@ class Engine {
   struct Mailbox {
     Arrival newest;
     Time unread_since = never;  ///< The arrival of the oldest message that `newest` supersedes.
-    Time delivered = never;
-    Time place = 0;       ///< In a round, the least goes first.
-    bool polled = false;  ///< It has its turn in this round.
+    Time filled = never;        ///< When that one was delivered,
+    Time delivered = never;     ///< and when `newest` was.
+    Time place = 0;             ///< In a round, the least goes first.
+    bool polled = false;        ///< It has its turn in this round.
 
     [[nodiscard]] bool full() const { return unread_since != never; }
   };
@@ -171,6 +172,7 @@ class Engine {
   void turn_to_job(TaskId id, std::int64_t job);
   void wake(TaskId id);
   void stand_for_thread(TaskId id);
+  [[nodiscard]] bool can_be_polled(const Mailbox& box) const;
   [[nodiscard]] std::size_t next_mailbox(std::size_t executor) const;
   void poll(std::size_t executor);
   bool start_callback(TaskId stand_in);

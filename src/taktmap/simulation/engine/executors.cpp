@@ -4,6 +4,7 @@
 // one that woke it or ran last. So cores, locks and accelerators need not know of threads.
 
 #include <algorithm>
+#include <span>
 
 #include "taktmap/simulation/engine/engine.hpp"
 
@@ -39,6 +40,7 @@ void Engine::enqueue(TaskId id, const Arrival& message) {
     recorder_.drop({id, box.newest.job, Duration{box.newest.time}, Duration{now_}});
   box.newest = message;
   box.unread_since = std::min(box.unread_since, message.time);
+  box.filled = std::min(box.filled, now_);
   box.delivered = now_;
   box.place = amount_for(id, message.job, Deviation::Kind::late_in_round);
   if (options_.moments != nullptr)
@@ -75,14 +77,19 @@ void Engine::stand_for_thread(TaskId id) {
   runner.remaining = runner.resumed = never;
 }
 
-// In this round or, if that is over, in the one that a poll would begin. `nobody` if all are empty.
+// Like any release, a message of this instant holds up nothing that takes no time.
+bool Engine::can_be_polled(const Mailbox& box) const {
+  return releasing_ ? box.full() : box.filled < now_;
+}
+
+// In this round or, if that is over, in the one that a poll would begin. `nobody` if there is none.
 std::size_t Engine::next_mailbox(std::size_t executor) const {
   const Layout::Range all = layout_.executors[executor];
   const bool in_round = threads_[executor].left_in_round > 0;
   std::size_t next = nobody;
   for (std::size_t index = all.first; index < all.last; ++index) {
     const Mailbox& box = mailboxes_[index];
-    if (in_round ? !box.polled : !box.full()) continue;
+    if (in_round ? !box.polled : !can_be_polled(box)) continue;
     if (next == nobody || box.place < mailboxes_[next].place) next = index;
   }
   return next;
@@ -92,7 +99,7 @@ void Engine::poll(std::size_t executor) {
   const Layout::Range all = layout_.executors[executor];
   seen_.steps += all.size() / 8;
   for (std::size_t index = all.first; index < all.last; ++index) {
-    mailboxes_[index].polled = mailboxes_[index].full();
+    mailboxes_[index].polled = can_be_polled(mailboxes_[index]);
     if (mailboxes_[index].polled) ++threads_[executor].left_in_round;
   }
 }
@@ -102,6 +109,7 @@ void Engine::poll(std::size_t executor) {
 bool Engine::start_callback(TaskId stand_in) {
   const std::size_t executor = layout_.tasks[stand_in].executor;
   const std::size_t index = next_mailbox(executor);
+  if (index == nobody) return false;
   Mailbox& box = mailboxes_[index];
   const TaskId id = layout_.subscribers[index];
   const Layout::Program& task = layout_.tasks[id];
@@ -132,11 +140,14 @@ bool Engine::start_callback(TaskId stand_in) {
 void Engine::end_callback(TaskId id) {
   const Layout::Program& task = layout_.tasks[id];
   runners_[id].arrival = never;
-  threads_[task.executor].awake = next_mailbox(task.executor) != nobody;
+  const Layout::Range all = layout_.executors[task.executor];
+  threads_[task.executor].awake =
+      std::ranges::any_of(std::span(mailboxes_).subspan(all.first, all.size()), &Mailbox::full);
   if (!threads_[task.executor].awake) return;
   ready_.insert(task.rank);
   cores_[task.core].loaded = id;
   stand_for_thread(id);
+  if (next_mailbox(task.executor) == nobody) runners_[id].resumed = now_;
 }
 
 }  // namespace taktmap::simulation
