@@ -15,7 +15,7 @@ namespace {
 /// keys, since a bound is exceeded only if all of its terms are close to the truth at once.
 class PipelineSystemMaker {
  public:
-  explicit PipelineSystemMaker(std::uint64_t seed) : dice_(seed ^ 0x5DEECE66DULL << 20) {
+  explicit PipelineSystemMaker(std::uint64_t seed) : dice_(seed + own_stream) {
     const std::int64_t base = dice_.between(0, 99);
     system_ = base < 55 ? plain_system() : base < 75 ? small_system(seed) : blocking_system(seed);
   }
@@ -33,6 +33,9 @@ class PipelineSystemMaker {
   }
 
  private:
+  /// Keeps its draws apart from those of the systems that it starts from.
+  static constexpr std::uint64_t own_stream = std::uint64_t{1} << 62;
+
   std::int64_t one_of(std::initializer_list<std::int64_t> values) {
     return values.begin()[dice_.below(values.size())];
   }
@@ -63,11 +66,23 @@ class PipelineSystemMaker {
     return system;
   }
 
+  [[nodiscard]] TaskId first_timer_of(TaskId id) const {
+    while (system_.model.tasks[id].triggered()) id = system_.model.tasks[id].after.front();
+    return id;
+  }
+  [[nodiscard]] bool is_new_branch(const Task& join, TaskId source) const {
+    return source != join.after.front() &&
+           first_timer_of(source) == first_timer_of(join.after.front());
+  }
+
   void add_sources(TaskId id) {
     Task& task = system_.model.tasks[id];
     task.after = {chance(60) ? id - 1 : dice_.below(id)};
     for (std::int64_t more = chance(joins_) ? one_of({1, 1, 1, 2}) : 0; more > 0; --more) {
-      const TaskId source = dice_.below(id);
+      TaskId source = dice_.below(id);
+      // Only branches of one pipeline make a matched join.
+      for (int tries = chance(60) ? 4 : 0; tries > 0 && !is_new_branch(task, source); --tries)
+        source = dice_.below(id);
       if (std::ranges::count(task.after, source) == 0) task.after.push_back(source);
     }
     if (task.after.size() > 1) task.join = chance(40) ? Join::any : Join::all;
@@ -142,7 +157,7 @@ class PipelineSystemMaker {
   bool executors_ = chance(35);
   // In percent.
   std::int64_t triggered_ = one_of({30, 50, 70, 85});
-  std::int64_t joins_ = one_of({0, 0, 30, 70});
+  std::int64_t joins_ = one_of({0, 30, 30, 70});
   std::int64_t skips_ = one_of({0, 0, 0, 35});
   std::int64_t best_cases_ = one_of({0, 60, 100, 100});
   std::int64_t long_deadlines_ = one_of({0, 60, 100, 100});
