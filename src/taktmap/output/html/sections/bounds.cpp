@@ -19,7 +19,7 @@ struct TermLook {
   Duration explain::Terms::*time = nullptr;
 };
 
-constexpr std::array<TermLook, 8> term_looks{{
+constexpr std::array<TermLook, 9> term_looks{{
     {{"jitter", "release jitter"}, &explain::Terms::jitter},
     {{"cpu", "CPU"}, &explain::Terms::cpu},
     {{"accelerator", "accelerator"}, &explain::Terms::accelerator},
@@ -27,6 +27,7 @@ constexpr std::array<TermLook, 8> term_looks{{
     {{"switching", "context switches"}, &explain::Terms::switching},
     {{"spinning", "spinning for locks"}, &explain::Terms::lock_waiting},
     {{"blocking", "blocking"}, &explain::Terms::blocking},
+    {{"executor", "its executor's other runs"}, &explain::Terms::executor},
     {{"preemption", "preemption"}, &explain::Terms::preemption},
 }};
 
@@ -97,8 +98,10 @@ class BoundsChart {
     const auto seen = observed(task);
     const Duration deadline = model_.tasks[task].deadline;
     const Markup simulated = seen ? time_.up(*seen) : "";
+    const Executor* executor = explain::executor_of(model_, task);
+    const std::string& core = model_.platform.cores[answer_.deployment[task].core].name;
     return {model_.tasks[task].name +
-                caption(model_.platform.cores[answer_.deployment[task].core].name),
+                caption(executor != nullptr ? executor->name + " on " + core : core),
             chart_of(task) + (with_blame ? blame_for(task) : Markup()),
             seen > deadline ? failing(simulated) : simulated,
             response ? markup("<strong>{}</strong>", time_.up(*response)) : failing("none"),
