@@ -80,8 +80,8 @@ TEST(PipelineTrial, ATraceHasArrowsForTriggersAndMarksForDrops) {
 TEST(PipelineTrial, ABadCaseKeepsTheExecutors) {
   Ranked set({"wcet: 5, period: 2, deadline: 100"}, "no-contention",
              "executors: [{name: e, tasks: [t0]}]");
-  const BadCases bad =
-      find_bad_cases(set.model, evaluate(set.model, set.deployment), {0}, {.steps = 50'000});
+  const BadCases bad = find_bad_cases(set.model, evaluate(set.model, set.deployment).answer.value(),
+                                      {0}, {.steps = 50'000});
   EXPECT_EQ(bad.observed[0], Duration{9});  // As a thread, its jobs would pile up.
 }
 
