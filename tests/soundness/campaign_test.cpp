@@ -2,10 +2,13 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "soundness/blocking_shortcuts.hpp"
 #include "soundness/pipeline_shortcuts.hpp"
 #include "soundness/shortcuts.hpp"
 #include "support/seeds.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/output/text/outcome.hpp"
 
 namespace taktmap::soundness {
@@ -140,6 +143,37 @@ TEST(Soundness, NoScheduleExceedsABoundInPipelines) {
     EXPECT_GT(tally.chains.compared, 2 * campaign.systems);
     EXPECT_GT(tally.chains.reached, tally.chains.compared / 50);
   }
+}
+
+// Silence about a key means little unless tasks that have it also have a bound.
+TEST(Soundness, PipelinesHaveBoundsWithEveryKey) {
+  std::map<std::string, int> counts;
+  for (std::uint64_t seed = 0; seed < 1'000; ++seed) {
+    const auto [model, deployment] = pipeline_system(seed);
+    const Bounds bounds = analyze(model, deployment, Analysis::tight);
+    const std::vector<bool> matched = matched_joins(model);
+    const auto executors = executors_by_task(model);
+    for (TaskId id = 0; id < model.tasks.size(); ++id) {
+      const Task& task = model.tasks[id];
+      if (!bounds.tasks[id].response || (!task.triggered() && !executors[id])) continue;
+      for (const auto& [key, has] : std::initializer_list<std::pair<std::string, bool>>{
+               {"any", task.joins(Join::any)},
+               {"matched", matched[id]},
+               {"latch", task.joins(Join::all) && !matched[id]},
+               {"every", task.every > 1},
+               {"bcet", task.bcet > Duration{}},
+               {"jitter", task.jitter > Duration{}},
+               {"blocking", task.blocking > Duration{}},
+               {"suspension", bounds.tasks[id].suspensions > 0},
+               {"locks", !task.locks.empty()},
+               {"limited preemption", !task.fully_preemptive()},
+               {"backlog", bounds.tasks[id].response > task.period}}) {
+        counts[key + (executors[id] ? " in a callback" : " in a thread")] += has ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_EQ(counts.size(), 22);
+  for (const auto& [key, count] : counts) EXPECT_GE(count, 10) << key;
 }
 
 class PlantedPipelineShortcut : public ::testing::TestWithParam<Keyword<PipelineShortcut>> {};

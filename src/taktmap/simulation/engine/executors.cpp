@@ -97,7 +97,6 @@ std::size_t Engine::next_mailbox(std::size_t executor) const {
 
 void Engine::poll(std::size_t executor) {
   const Layout::Range all = layout_.executors[executor];
-  seen_.steps += all.size() / 8;
   for (std::size_t index = all.first; index < all.last; ++index) {
     mailboxes_[index].polled = can_be_polled(mailboxes_[index]);
     if (mailboxes_[index].polled) ++threads_[executor].left_in_round;
@@ -119,6 +118,7 @@ bool Engine::start_callback(TaskId stand_in) {
   }
   if (threads_[executor].left_in_round == 0) poll(executor);
   --threads_[executor].left_in_round;
+  seen_.steps += layout_.executors[executor].size() / 32;  // For looking through the queues.
 
   runners_[stand_in].between_callbacks = false;
   ready_.erase(layout_.tasks[stand_in].rank);
