@@ -22,7 +22,8 @@ Task fired_by(Text items) { return firing(items).label("x").read().model.tasks.a
 constexpr Duration share_of_t(10'000'000 + 15'000'000 + 7'500'000);
 
 TEST(AmaltheaTriggers, AtTheEndOfAJobMakeAPipeline) {
-  const Imported imported = import_model({example_path("amalthea/plain-trigger.amxmi")});
+  const Imported imported =
+      import_model({source_path("tests/amalthea/models/plain-trigger.amxmi")});
   EXPECT_THAT(imported.model.tasks.at(1).after, ElementsAre(0));
   EXPECT_THAT(responses_in(imported), ElementsAre(1'000'000, 1'000'000));
 }

@@ -38,10 +38,11 @@ executors: [{name: perception, tasks: [fuse, filter]}]
 }
 
 TEST(TablePipelines, ListSourcesInAnyUsualWay) {
-  for (const std::string list : {"lidar;camera", "lidar | camera", "lidar + camera", "lidar camera",
-                                 "\"[lidar, camera]\"", "\"lidar\ncamera\""}) {
-    EXPECT_THAT(table_model(two_sensors + "x,,1," + list + ",any,,,\n", one_core).tasks[2].after,
-                ElementsAre(0, 1))
+  for (const char* list : {"lidar;camera", "lidar | camera", "lidar + camera", "lidar camera",
+                           "\"[lidar, camera]\"", "\"lidar\ncamera\""}) {
+    EXPECT_THAT(
+        table_model(fmt::format("{}x,,1,{},any,,,\n", two_sensors, list), one_core).tasks[2].after,
+        ElementsAre(0, 1))
         << list;
   }
   EXPECT_THAT(
