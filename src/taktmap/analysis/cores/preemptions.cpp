@@ -29,7 +29,7 @@ std::vector<Preemption> preemptions(const Model& model, const Deployment& deploy
   const TaskBound& own = bounds.tasks[task];
   std::vector<Preemption> terms = empty_terms(deployment, task);
   if (bounds.pipelines && bounds.pipelines->covers(task)) {
-    for (Preemption& term : terms) term = bounds.pipelines->preemption(task, own, term.task);
+    bounds.pipelines->count(task, own, terms);
     return terms;
   }
   tight::TasksAbove layers;

@@ -99,8 +99,8 @@ void PipelineBounds::add_response(TaskId task, TaskBound& bound, const Poll& pol
     bound.miss = Miss{.cause = Miss::Cause::other_task, .task = *late};
     return;
   }
-  pipeline::Effort effort{.poll = poll};
-  const pipeline::Worst worst = worst_of(timeline_, core_of(task), entry.position, effort);
+  pipeline::Workspace workspace{.poll = poll};
+  const pipeline::Worst worst = worst_of(timeline_, core_of(task), entry.position, workspace);
   const pipeline::Job& job = job_of(task);
   entry.start = worst.start;
   entry.delay = worst.delay;
@@ -109,7 +109,9 @@ void PipelineBounds::add_response(TaskId task, TaskBound& bound, const Poll& pol
   bound.earlier_jobs = worst.earlier;
   bound.head_start = Duration{worst.head_start};
   if (graph_[task].callback()) {
-    bound.earlier_jobs = preemption(task, bound, task).jobs - 1;
+    Preemption runs{task};
+    count(task, bound, {&runs, 1});
+    bound.earlier_jobs = runs.jobs - 1;
     // The thread is blocked once, for as long as any of its callbacks is.
     for (const pipeline::Job& mate : core_of(task).jobs) {
       if (graph_[mate.task].thread != graph_[task].thread) continue;
@@ -147,8 +149,8 @@ void PipelineBounds::add_joint(TaskId task, const Poll& poll) {
   if (stretch.first != task && !job_of(task).late &&
       !unknown_work(task, core.jobs[stretch.lowest].task)) {
     if (poll) poll();
-    pipeline::Effort effort{.poll = poll};
-    const pipeline::Worst worst = worst_of(timeline_, core, entry.position, stretch, effort);
+    pipeline::Workspace workspace{.poll = poll};
+    const pipeline::Worst worst = worst_of(timeline_, core, entry.position, stretch, workspace);
     if (worst.bounded()) response.joint = worst.delay;
   }
   changed_ = timeline_.set(task, response) || changed_;
@@ -170,18 +172,20 @@ bool PipelineBounds::end_pass(const Poll& poll) {
   return std::exchange(changed_, false);
 }
 
-Preemption PipelineBounds::preemption(TaskId task, const TaskBound& bound, TaskId other) const {
+void PipelineBounds::count(TaskId task, const TaskBound& bound, std::span<Preemption> terms) const {
   const pipeline::CoreJobs core = core_of(task);
-  const pipeline::Job& job = core.jobs[tasks_[other].position];
-  const pipeline::Window window(timeline_, core, task, task, tasks_[task].position);
-  const Duration length =
-      job.interrupt ? bound.interrupt_window.value_or(bound.window) : bound.window;
+  std::vector<pipeline::Rival> rivals;
+  pipeline::Window window(timeline_, core, task, task, tasks_[task].position, rivals);
+  if (tasks_[task].start == pipeline::Start::release) window.start_at_release();
   const pipeline::Time own = graph_[task].callback() ? 1 : bound.earlier_jobs + 1;
-  const pipeline::Time jobs =
-      window.jobs_of(tasks_[other].position, tasks_[task].start, length.ns(), own);
-  const bool mate = graph_[other].thread == graph_[task].thread;
-  return {other, jobs,
-          std::min(Duration{pipeline::times(jobs, mate ? job.each : job.core)}, max_time)};
+  for (Preemption& term : terms) {
+    const std::size_t position = tasks_[term.task].position;
+    const Duration length = core.jobs[position].interrupt
+                                ? bound.interrupt_window.value_or(bound.window)
+                                : bound.window;
+    term.jobs = window.jobs_of(position, length.ns(), own);
+    term.time = std::min(Duration{pipeline::times(term.jobs, rivals[position].cost)}, max_time);
+  }
 }
 
 }  // namespace taktmap

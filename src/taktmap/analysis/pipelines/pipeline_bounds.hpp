@@ -32,9 +32,8 @@ class PipelineBounds {
   /// Passes the jitters on. Returns whether anything changed in this pass.
   bool end_pass(const Poll& poll);
 
-  /// How many jobs of another task of its core are in the bound of a task that it covers, and what
-  /// each takes.
-  [[nodiscard]] Preemption preemption(TaskId task, const TaskBound& bound, TaskId other) const;
+  /// Fills in what those tasks of its core add to the bound of a task that it covers.
+  void count(TaskId task, const TaskBound& bound, std::span<Preemption> terms) const;
 
  private:
   struct Entry {

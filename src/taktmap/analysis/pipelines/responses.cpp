@@ -21,12 +21,12 @@ struct Series {
 class Walk {
  public:
   Walk(const Timeline& timeline, const Window& window, const Series& series, Start start,
-       Effort& effort)
+       Workspace& workspace)
       : timeline_(timeline),
         window_(window),
         series_(series),
         start_(start),
-        effort_(effort),
+        workspace_(workspace),
         jitter_(timeline.graph()[series.task].jitter),
         credits_last_run_(start == Start::idle && series.last_run > 0) {}
 
@@ -63,6 +63,7 @@ class Walk {
     if (credits_last_run_) {
       in_time = start_last_run(own, latest, job);
     } else {
+      end_ = std::max(end_, own);
       in_time = rise(end_, latest, demand);
       job.window = job.interrupt_window =
           std::max<Time>(std::min(end_, latest) + series_.closing, 1);
@@ -103,8 +104,8 @@ class Walk {
 
   /// Even a job without work has to get the core.
   Time work(Time length, Time own) {
-    effort_.terms += window_.size();
-    return window_.work(start_, std::max<Time>(length + series_.closing, 1), own);
+    workspace_.terms += window_.size();
+    return window_.work(std::max<Time>(length + series_.closing, 1), own);
   }
 
   /// Raises `t` to the least fixed point of `demand`. False if that is above `limit`, or not found.
@@ -120,7 +121,7 @@ class Walk {
 
   void count_step() {
     if (++steps_ % steps_before_load_test != 0) return;
-    if (effort_.poll) effort_.poll();
+    if (workspace_.poll) workspace_.poll();
     if (steps_ == most_steps) outcome_ = Outcome::unsettled;
     // A window from a release can close all the same, as it leaves some of that load out.
     if (steps_ == steps_before_load_test && start_ == Start::idle &&
@@ -133,7 +134,7 @@ class Walk {
   const Window& window_;
   const Series& series_;
   Start start_;
-  Effort& effort_;
+  Workspace& workspace_;
   Time jitter_;
   bool credits_last_run_;
   int steps_ = 0;
@@ -144,12 +145,13 @@ class Walk {
   Time busy_ = 0;  ///< The end without credit for that run.
 };
 
-Worst best_of_starts(const Timeline& timeline, const Window& window, const Series& series,
-                     Effort& effort) {
-  Worst best = Walk(timeline, window, series, Start::idle, effort).worst_job();
+Worst best_of_starts(const Timeline& timeline, Window& window, const Series& series,
+                     Workspace& workspace) {
+  Worst best = Walk(timeline, window, series, Start::idle, workspace).worst_job();
   best.delay = timeline.graph().tight() ? std::min(best.delay, best.response) : best.response;
   if (!window.has_relatives()) return best;
-  Worst other = Walk(timeline, window, series, Start::release, effort).worst_job();
+  window.start_at_release();
+  Worst other = Walk(timeline, window, series, Start::release, workspace).worst_job();
   if (!other.bounded()) {
     const bool nearer = best.outcome == Outcome::late && other.outcome == Outcome::late &&
                         other.response < best.response;
@@ -164,14 +166,14 @@ Worst best_of_starts(const Timeline& timeline, const Window& window, const Serie
 }  // namespace
 
 Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t position,
-               Effort& effort) {
+               Workspace& workspace) {
   const Job& job = core.jobs[position];
   const Graph& graph = timeline.graph();
   const Stage& stage = graph[job.task];
-  const Window window(timeline, core, job.task, job.task, position);
+  Window window(timeline, core, job.task, job.task, position, workspace.rivals);
   if (!stage.callback()) {
     return best_of_starts(timeline, window,
-                          {job.task, job.each, job.once, job.last_run, stage.deadline}, effort);
+                          {job.task, job.each, job.once, job.last_run, stage.deadline}, workspace);
   }
   Series series{.task = job.task,
                 .deadline = stage.deadline,
@@ -180,7 +182,7 @@ Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t posit
   for (const Job& mate : core.jobs.first(job.level_end)) {
     if (graph[mate.task].thread == stage.thread) series.once = std::max(series.once, mate.once);
   }
-  Worst worst = best_of_starts(timeline, window, series, effort);
+  Worst worst = best_of_starts(timeline, window, series, workspace);
   if (worst.bounded() && stage.counted_by && timeline.arrivals(job.task, worst.response + 1) > 1)
     worst.outcome = Outcome::drops;
   return worst;
@@ -196,7 +198,7 @@ Response response_of(const Timeline& timeline, const Job& job, const Worst& wors
 }
 
 Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t position,
-               const Stretch& stretch, Effort& effort) {
+               const Stretch& stretch, Workspace& workspace) {
   const Graph& graph = timeline.graph();
   const Job& job = core.jobs[position];
   const Job& lowest = core.jobs[stretch.lowest];
@@ -211,8 +213,8 @@ Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t posit
     series.deadline += graph[stage].deadline;
     if (stage == stretch.first) break;
   }
-  const Window window(timeline, core, stretch.first, job.task, stretch.lowest);
-  return best_of_starts(timeline, window, series, effort);
+  Window window(timeline, core, stretch.first, job.task, stretch.lowest, workspace.rivals);
+  return best_of_starts(timeline, window, series, workspace);
 }
 
 }  // namespace taktmap::pipeline

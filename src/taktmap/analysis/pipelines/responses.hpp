@@ -35,14 +35,14 @@ struct Worst {
 /// Where the jitter that stages pass each other grows without end, this is what stops it.
 inline constexpr Time most_jobs = 2'000;
 
-/// Counts the terms that were added up, and is called between the steps of a long iteration.
-struct Effort {
-  std::uint64_t terms = 0;
-  Poll poll;
+struct Workspace {
+  Poll poll;                ///< It is called between the steps of a long iteration.
+  std::uint64_t terms = 0;  ///< Counts those that were added up.
+  std::vector<Rival> rivals;
 };
 
 Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t position,
-               Effort& effort);
+               Workspace& workspace);
 
 /// What to tell the timeline. The task's bound together with its sources stays as it is.
 Response response_of(const Timeline& timeline, const Job& job, const Worst& worst);
@@ -70,6 +70,6 @@ Stretch stretch_to(const Graph& graph, const CoreJobs& core, std::size_t positio
 
 /// Its `delay` is W, if it is bounded.
 Worst worst_of(const Timeline& timeline, const CoreJobs& core, std::size_t position,
-               const Stretch& stretch, Effort& effort);
+               const Stretch& stretch, Workspace& workspace);
 
 }  // namespace taktmap::pipeline

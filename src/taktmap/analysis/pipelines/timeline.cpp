@@ -1,5 +1,7 @@
 #include "taktmap/analysis/pipelines/timeline.hpp"
 
+#include <span>
+
 namespace taktmap::pipeline {
 
 Timeline::Timeline(const Graph& graph)
@@ -114,19 +116,40 @@ Time Timeline::instance_distance(TaskId task, Time later) const {
   const Stage& stage = (*graph_)[task];
   const Time gaps = times(later, stage.ratio);
   if (stage.period > 0 || gaps == 0) return times(gaps, stage.period);
-  // The longest window with no more instances than that. Doubling keeps the usual search short.
-  Time fits = 0;
-  Time too_long = graph_->periods()[(*graph_)[stage.head].first_stream];
-  if (merged(stage.head, 1) > gaps) return 0;
-  for (; merged(stage.head, too_long) <= gaps; too_long *= 2) {
-    if (too_long > max_time.ns()) return max_time.ns();
-    fits = too_long;
+  const Stage& head = (*graph_)[stage.head];
+  const Time capped = times(gaps, head.fastest) - states_[stage.head].fast_jitter;
+  return std::min(std::max({longest_window_with(head, gaps), capped, times(gaps, head.distance)}),
+                  max_time.ns());
+}
+
+Time Timeline::longest_window_with(const Stage& head, Time count) const {
+  const std::size_t streams = head.end_stream - head.first_stream;
+  const auto periods = std::span(graph_->periods()).subspan(head.first_stream, streams);
+  const auto jitters = std::span(jitters_).subspan(head.first_stream, streams);
+  if (streams == 1) return std::max<Time>(times(count, periods[0]) - jitters[0], 0);
+
+  // Each stream is less than one arrival ahead of its mean, so a window of this length holds no
+  // more.
+  long double spare = count - static_cast<Time>(streams);
+  long double rate = 0;
+  for (std::size_t stream = 0; spare > 0 && stream < streams; ++stream) {
+    spare -= static_cast<long double>(jitters[stream]) / periods[stream];
+    rate += 1.0L / periods[stream];
   }
-  while (too_long - fits > 1) {
-    const Time middle = fits + (too_long - fits) / 2;
-    (merged(stage.head, middle) <= gaps ? fits : too_long) = middle;
+  auto window = static_cast<Time>(
+      spare > 0 ? std::min<long double>(spare / rate * (1 - 1e-15L), max_time.ns()) : 0);
+  while (window < max_time.ns()) {
+    Wide arrivals = 0;
+    Time next = never;
+    for (std::size_t stream = 0; stream < streams; ++stream) {
+      const Time own = periods_in(window + 1 + jitters[stream], periods[stream]);
+      arrivals += own;
+      next = std::min(next, own * periods[stream] - jitters[stream]);
+    }
+    if (arrivals > count) break;
+    window = next;
   }
-  return std::min(fits, max_time.ns());
+  return window;
 }
 
 void Timeline::rollback(const Mark& mark) {

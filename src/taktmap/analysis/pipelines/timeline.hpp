@@ -55,17 +55,40 @@ class Timeline {
     if (window <= 0) return 0;
     return stage.period > 0 ? periods_in(window, stage.period) : merged(stage.head, window);
   }
+
+  /// The jobs of a task that count for a window: those of its instances in a window that is longer
+  /// by `lead`, and no more than fit `distance` apart in one that is longer by `own_lead`.
+  struct Curve {
+    const Stage* stage = nullptr;
+    Time lead = 0;
+    Time own_lead = 0;
+  };
+  [[nodiscard]] Time jobs(const Curve& curve, Time window) const {
+    const Stage& stage = *curve.stage;
+    Time count = instances(stage, window + curve.lead);
+    if (count <= 1) return count;
+    if (stage.ratio > 1) count = periods_in(count, stage.ratio);
+    const bool spaced =
+        Wide{count - 1} * stage.distance >= window + curve.own_lead && stage.distance > 0;
+    return spaced ? periods_in(window + curve.own_lead, stage.distance) : count;
+  }
+
+  /// Those that are released in the window.
+  [[nodiscard]] Curve releases(TaskId task) const {
+    const Stage& stage = (*graph_)[task];
+    return {&stage, spread(task) + stage.jitter, stage.jitter};
+  }
+  /// So many times `cost` bounds the work in the window of jobs that take that much at most,
+  /// whenever they arrived. Each can be `after` longer on its core than its response.
+  [[nodiscard]] Curve with_carry_in(TaskId task, Time cost, Time after) const {
+    const Curve least = releases(task);
+    return {least.stage,
+            std::max(latest_end(task) - least.stage->earliest - cost, least.lead) + after,
+            std::max(response(task).longest - cost, least.own_lead) + after};
+  }
   /// η: the most jobs that arrive in a window.
   [[nodiscard]] Time arrivals(TaskId task, Time window) const {
-    return jobs((*graph_)[task], window + spread(task), window);
-  }
-  /// So many times `cost` bounds the work in a window of jobs that take that much at most, whenever
-  /// they arrived.
-  [[nodiscard]] Time with_carry_in(TaskId task, Time window, Time cost) const {
-    const Stage& stage = (*graph_)[task];
-    const Time waited = std::max(response(task).longest - cost, stage.jitter);
-    const Time since = latest_end(task) - stage.earliest - cost;
-    return jobs(stage, window + std::max(since, spread(task) + stage.jitter), window + waited);
+    return jobs({&(*graph_)[task], spread(task), 0}, window);
   }
 
   /// The least time from the instance of a job to that of the job so many later.
@@ -124,13 +147,9 @@ class Timeline {
   static Time periods_in(Time window, Time period) {
     return window <= period ? 1 : (window - 1) / period + 1;
   }
-  [[nodiscard]] Time jobs(const Stage& stage, Time instance_window, Time window) const {
-    Time count = instances(stage, instance_window);
-    if (count <= 1) return count;
-    count = periods_in(count, stage.ratio);
-    return stage.distance > 0 ? std::min(count, periods_in(window, stage.distance)) : count;
-  }
   [[nodiscard]] Time merged(TaskId head, Time window) const;
+  /// In which the head's streams together have no more than `count` arrivals.
+  [[nodiscard]] Time longest_window_with(const Stage& head, Time count) const;
 
   /// How much a job's arrival, or its end, can vary against its instance.
   [[nodiscard]] Time spread(TaskId task) const {

@@ -13,80 +13,83 @@ Time one_in(Time ratio, Time count) { return ratio == 1 ? count : (count + ratio
 }  // namespace
 
 Window::Window(const Timeline& timeline, const CoreJobs& core, TaskId first, TaskId last,
-               std::size_t lowest)
+               std::size_t lowest, std::vector<Rival>& rivals)
     : timeline_(timeline),
       graph_(timeline.graph()),
       jobs_(core.jobs.first(core.jobs[lowest].level_end)),
+      rivals_(rivals),
       context_switch_(core.context_switch),
       first_(first),
       last_(last),
       stage_(graph_[first]) {
-  if (!graph_.tight() || core.jobs[lowest].tied) return;
-  bool pushed = context_switch_ > 0;
-  for (std::size_t position = 0; position < jobs_.size(); ++position) {
-    const Job& job = jobs_[position];
-    const bool related = graph_[job.task].head == stage_.head;
-    if (job.late && !is_own(job.task) && !is_mate(job.task)) {
-      has_relatives_ = false;
-      return;
-    }
-    has_relatives_ = has_relatives_ || (related && !is_own(job.task));
-    pushed = pushed || related || job.blocked || is_mate(job.task);
-    if (!pushed && job.level_end == position + 1) unpushed_ = position + 1;
+  bool known = graph_.tight() && !core.jobs[lowest].tied;
+  rivals_.clear();
+  for (const Job& job : jobs_) {
+    rivals_.push_back(rival_of(job));
+    if (is_own(job.task)) continue;
+    known = known && (!job.late || is_mate(job.task));
+    has_relatives_ = has_relatives_ || graph_[job.task].head == stage_.head;
   }
+  has_relatives_ = has_relatives_ && known;
 }
 
-Time Window::jobs_of(std::size_t position, Start start, Time length, Time own) const {
-  const Job& job = jobs_[position];
-  if (is_mate(job.task)) return runs_of(job, start, length);
-  const bool related = graph_[job.task].head == stage_.head;
-  if (related && is_own(job.task))
-    return job.task == last_ ? 0 : timeline_.arrivals(first_, length + stage_.jitter);
-  if (!job.suspends && (start == Start::idle || position < unpushed_))
-    return timeline_.arrivals(job.task, length + graph_[job.task].jitter);
-  const Time jobs = timeline_.with_carry_in(job.task, length + context_switch_, job.core);
-  return related && start == Start::release ? std::min(jobs, overlapping(job.task, length, own))
-                                            : jobs;
+Rival Window::rival_of(const Job& job) const {
+  if (is_mate(job.task)) {
+    Rival mate{timeline_.with_carry_in(job.task, job.each, context_switch_), job.each,
+               rounds * graph_[job.task].queues};
+    mate.always = !graph_.tight() || job.late;
+    return mate;
+  }
+  // Later instances of the earlier stages can overtake the last.
+  if (is_own(job.task))
+    return {timeline_.releases(first_), job.core, job.task == last_ ? 0 : never};
+  return {job.suspends ? timeline_.with_carry_in(job.task, job.core, context_switch_)
+                       : timeline_.releases(job.task),
+          job.core};
 }
 
-Time Window::runs_of(const Job& mate, Start start, Time length) const {
-  Time runs = rounds * graph_[mate.task].queues;
-  if (!graph_.tight() || mate.late) return runs;
-  runs = std::min(runs, timeline_.with_carry_in(mate.task, length + context_switch_, mate.each));
-  const bool related = mate.task != first_ && graph_[mate.task].head == stage_.head;
-  return related && start == Start::release ? std::min(runs, overlapping(mate.task, length, 1))
-                                            : runs;
+// What the window leaves out can have pushed the work of others into it. Only the threads at the
+// top that nothing can have held up are spared that charge.
+void Window::start_at_release() {
+  bool pushed = context_switch_ > 0;
+  for (std::size_t position = 0, thread_end = 0; position < jobs_.size(); ++position) {
+    const Job& job = jobs_[position];
+    for (; thread_end < job.level_end; ++thread_end) {
+      const Job& member = jobs_[thread_end];
+      pushed = pushed || member.blocked || graph_[member.task].head == stage_.head;
+    }
+    if (!pushed || is_own(job.task)) continue;
+    Rival& rival = rivals_[position];
+    rival.curve = timeline_.with_carry_in(job.task, rival.cost, context_switch_);
+    if (graph_[job.task].head == stage_.head) tie(rival, job.task);
+  }
 }
 
 // Instances are counted from that of the window's first job.
-Time Window::overlapping(TaskId relative, Time length, Time own) const {
-  const Stage& other = graph_[relative];
-  const auto from_own_on = [&] {
-    const Time end = timeline_.latest_arrival(first_) + stage_.jitter + length;
-    return timeline_.instances(stage_, end - other.earliest);
-  };
-  if (graph_.precedes(relative, first_)) return one_in(other.ratio, from_own_on() - 1);
-  const Time up_to_own =
-      timeline_.instances(stage_, timeline_.latest_end(relative) - stage_.earliest);
-  if (graph_.precedes(last_, relative))
-    return one_in(other.ratio, std::max<Time>(up_to_own - 1, 0)) + own - 1;
-  return one_in(other.ratio, std::max<Time>(up_to_own + from_own_on() - 1, 0));
+void Window::tie(Rival& rival, TaskId relative) const {
+  rival.tie = graph_.precedes(relative, first_)  ? Rival::Tie::before
+              : graph_.precedes(last_, relative) ? Rival::Tie::after
+                                                 : Rival::Tie::beside;
+  rival.reach = timeline_.latest_arrival(first_) + stage_.jitter - graph_[relative].earliest;
+  rival.earlier =
+      rival.tie == Rival::Tie::before
+          ? -1
+          : timeline_.instances(stage_, timeline_.latest_end(relative) - stage_.earliest) - 1;
 }
 
-Time Window::work(Start start, Time length, Time own) const {
-  Time total = 0;
-  for (std::size_t position = 0; position < jobs_.size() && total < never; ++position) {
-    const Job& job = jobs_[position];
-    total += times(jobs_of(position, start, length, own), is_mate(job.task) ? job.each : job.core);
-  }
-  return std::min(total, never);
+Time Window::overlapping(const Rival& relative, Time length, Time own) const {
+  const bool follows = relative.tie == Rival::Tie::after;
+  const Time instances =
+      relative.earlier + (follows ? 0 : timeline_.instances(stage_, relative.reach + length));
+  const Time jobs = one_in(relative.curve.stage->ratio, std::max<Time>(instances, 0));
+  return std::min(relative.most, follows ? jobs + own - 1 : jobs);
 }
 
 Time Window::interrupts(Time length) const {
   Time total = 0;
   for (std::size_t position = 0; position < jobs_.size() && total < never; ++position) {
     if (jobs_[position].interrupt)
-      total += times(jobs_of(position, Start::idle, length, 1), jobs_[position].core);
+      total += times(jobs_of(position, length, 1), jobs_[position].core);
   }
   return std::min(total, never);
 }

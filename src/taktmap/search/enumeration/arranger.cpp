@@ -4,20 +4,32 @@
 
 namespace taktmap::search {
 
-// An executor's leader must come before its other callbacks, and a source before the stages that
-// continue it. No callback is continued.
 Arranger::Arranger(Layout& layout, Meter& meter)
     : layout_(layout), problem_(layout.problem()), meter_(meter), symmetry_(layout, meter) {
   layout_.place_sources_first();
-  for (const std::vector<TaskId>& pipeline : problem_.graph->pipelines())
-    order_.insert(order_.end(), pipeline.begin(), pipeline.end());
-  std::ranges::stable_partition(order_,
-                                [&](TaskId task) { return problem_.tasks[task].leader == task; });
 }
 
-void Arranger::add_slots(Mask tasks, CoreId core, double later) {
-  for (const TaskId task : order_) {
-    if (has(tasks, task)) slots_.push_back({task, core, later});
+// A task waits for its leader, and for the source that it continues. Otherwise the next is the one
+// that is sure to cost the most with those before it, so that poor orders fail early.
+void Arranger::add_slots(const LinearSum& sum, Mask tasks, CoreId core, double later) {
+  const pipeline::Graph& graph = *problem_.graph;
+  const auto delay = [&](TaskId high, TaskId low) {
+    const Time cost = problem_.cpu(high, layout_.mode_id(high), problem_.class_of[core]);
+    return sum.delay_weight(low) * static_cast<double>(cost);
+  };
+  for (Mask left = tasks; left != 0; left &= ~bit(slots_.back().task)) {
+    std::pair<double, TaskId> best{-1, none};
+    for (const TaskId task : Members(left)) {
+      const TaskId first = graph[task].continues ? graph[task].sources.front() : graph[task].thread;
+      if (first != task && has(left, first)) continue;
+      double clash = 0;
+      for (const TaskId other : Members(tasks)) {
+        if (graph[other].head == graph[task].head) continue;
+        clash += std::min(delay(task, other), delay(other, task)) * (has(left, other) ? 0.1 : 1);
+      }
+      best = std::max(best, {clash, task});
+    }
+    slots_.push_back({best.second, core, later});
   }
 }
 
@@ -25,7 +37,7 @@ template <typename Done>
 void Arranger::fill(const LinearSum& sum, const Goal& goal, std::size_t slot, Done done) {
   const auto [task, core, later] = slots_[slot];
   const auto [first, last] = symmetry_.positions(task, core, goal);
-  for (std::size_t position = first; position <= last; ++position) {
+  for (std::size_t position = first; position <= last && later <= most_; ++position) {
     const Layout::Mark mark = layout_.mark();
     layout_.assign(task, core, position);
     layout_.settle();
@@ -45,15 +57,15 @@ void Arranger::fill(const LinearSum& sum, const Goal& goal, std::size_t slot, Do
   }
 }
 
-double Arranger::least_excess(const LinearSum& sum, const Goal& goal, Mask tasks, ClassId on,
+double Arranger::least_excess(const LinearSum& sum, const Goal& goal, const CoreSet& set,
                               double most) {
   slots_.clear();
-  add_slots(tasks, problem_.classes[on].cores.front(), 0);
+  add_slots(sum, set.tasks, problem_.classes[set.on].cores.front(), 0);
   most_ = most;
   double least = HUGE_VAL;
   fill(sum, goal, 0, [&](double excess) {
     least = excess;
-    most_ = std::nextafter(excess, -HUGE_VAL);
+    most_ = excess <= set.excess ? -HUGE_VAL : std::nextafter(excess, -HUGE_VAL);
   });
   return least;
 }
@@ -66,7 +78,7 @@ std::optional<Plan> Arranger::best_plan(const LinearSum& sum, Goal& goal,
     double later = 0;
     for (const CoreSet& set : sets.subspan(index + 1)) later += set.excess;
     const ClassId on = sets[index].on;
-    add_slots(sets[index].tasks, problem_.classes[on].cores[used[on]++], later);
+    add_slots(sum, sets[index].tasks, problem_.classes[on].cores[used[on]++], later);
   }
   most_ = most;
   std::optional<Plan> best;

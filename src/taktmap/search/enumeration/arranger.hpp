@@ -15,9 +15,9 @@ class Arranger {
  public:
   Arranger(Layout& layout, Meter& meter);
 
-  /// The least excess of those tasks, alone on a core of that class. Infinite if that is above
-  /// `most`, or they cannot meet the goal.
-  double least_excess(const LinearSum& sum, const Goal& goal, Mask tasks, ClassId on, double most);
+  /// The least excess of the set, alone on its core. Infinite if that is above
+  /// `most`, or it cannot meet the goal.
+  double least_excess(const LinearSum& sum, const Goal& goal, const CoreSet& set, double most);
 
   /// The best plan with one core for each set, if one meets the goal. Its excess cannot be above
   /// `most`. The goal then becomes that of beating the plan.
@@ -31,7 +31,7 @@ class Arranger {
     double later = 0;  ///< The least excess of the cores after its own.
   };
 
-  void add_slots(Mask tasks, CoreId core, double later);
+  void add_slots(const LinearSum& sum, Mask tasks, CoreId core, double later);
   /// Calls `done(excess)` for each whole arrangement within `most_`.
   template <typename Done>
   void fill(const LinearSum& sum, const Goal& goal, std::size_t slot, Done done);
@@ -40,7 +40,6 @@ class Arranger {
   const Problem& problem_;
   Meter& meter_;
   SymmetryBreaker symmetry_;
-  std::vector<TaskId> order_;  ///< In which a core's tasks are placed.
   std::vector<Slot> slots_;
   double most_ = 0;
 };

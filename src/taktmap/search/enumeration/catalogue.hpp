@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "taktmap/search/enumeration/linear_sum.hpp"
@@ -14,6 +13,15 @@ struct TaskItem {
   ModeId mode = none;
 };
 
+/// What an item asks for at least, on one class.
+struct LeastDemand {
+  Time core = never;
+  Time own = never;          ///< With its jitter.
+  Time preemptible = never;  ///< The part of `core` in which the tasks above are sure to count.
+};
+
+LeastDemand least_of(const Problem& problem, TaskItem item, ClassId on);
+
 /// The tasks of one core, in any order: a column of the set-partitioning program.
 struct CoreSet {
   Mask items = 0;
@@ -23,30 +31,28 @@ struct CoreSet {
   bool refined = false;  ///< Whether `excess` is that of their best order.
 };
 
-/// Every set of tasks that one core can hold in a deployment that meets a goal.
+/// What sets are made of, and what each of those items costs alone.
 class Catalogue {
  public:
   static constexpr std::size_t most_tasks = 24;
 
-  /// `sum` is for the whole search, and `empty` has no decisions.
-  Catalogue(LinearSum sum, const Layout& empty);
+  Catalogue(const Problem& problem, LinearSum sum);
 
   [[nodiscard]] const LinearSum& sum() const { return sum_; }
   [[nodiscard]] const std::vector<TaskItem>& items() const { return items_; }
 
-  /// The least of the item's term on that class, with the layout's decisions on modes and ranks.
-  /// Infinite if those rule it out.
-  [[nodiscard]] double alone(const Layout& layout, std::size_t item, ClassId on) const;
-  /// The least of the task's term anywhere.
-  [[nodiscard]] double floor(TaskId task) const { return floors_[task]; }
-
-  /// The sets that add at most `room` to the floors. Empty if they are too many.
-  [[nodiscard]] std::optional<std::vector<CoreSet>> sets(const Layout& empty, const Goal& goal,
-                                                         double room, Meter& meter) const;
+  /// The least of the sum, with each task alone where it is quickest.
+  [[nodiscard]] double floors() const;
+  /// What a task's own time adds to that on a class, before any waits. Infinite if it cannot run.
+  [[nodiscard]] double surcharge(TaskItem item, ClassId on) const {
+    return alone(item, on) - floors_[item.task];
+  }
+  [[nodiscard]] std::size_t item_of(TaskId task, ModeId mode) const;
 
  private:
-  class Builder;
+  [[nodiscard]] double alone(TaskItem item, ClassId on) const;
 
+  const Problem& problem_;
   LinearSum sum_;
   std::vector<TaskItem> items_;
   std::vector<double> floors_;

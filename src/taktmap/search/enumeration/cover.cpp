@@ -24,7 +24,7 @@ EnumerationSearch::Cover::Cover(EnumerationSearch& search, const Node& node, Rel
 void EnumerationSearch::Cover::run() {
   // With the taken sets among the rest, the bound is one on all deployments that have them.
   sets_.insert(sets_.end(), taken_.begin(), taken_.end());
-  double cost = relaxation_.bound(sets_, room_, search_.meter_);
+  double cost = relaxation_.bound(sets_, room_);
   Mask uncovered = first_bits(search_.problem_.tasks.size());
   for (const CoreClass& on : search_.problem_.classes) free_cores_.push_back(on.cores.size());
   for (const CoreSet& set : taken_) {
@@ -114,7 +114,7 @@ void EnumerationSearch::Cover::postpone(double cost, const Candidates& candidate
 void EnumerationSearch::Cover::refine(std::uint32_t index) {
   CoreSet& set = sets_[index];
   search_.refine(catalogue_, set, set.excess + room_ - least_cost_ - reduced_costs_[index]);
-  reduced_costs_[index] = relaxation_.reduced_cost(set);
+  reduced_costs_[index] = set.refined ? relaxation_.reduced_cost(set) : HUGE_VAL;
 }
 
 void EnumerationSearch::Cover::arrange(double cost) {

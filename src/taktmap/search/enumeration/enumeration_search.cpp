@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "taktmap/search/enumeration/core_sets.hpp"
 #include "taktmap/search/enumeration/cover.hpp"
 
 namespace taktmap::search {
@@ -13,12 +14,6 @@ constexpr double bound_margin = 2e-11;
 bool has_choice(const TaskInfo& task, TaskId id) {
   const Mode& mode = task.modes.front();
   return task.modes.size() > 1 || mode.ranked || (task.leader != id && !mode.uses.empty());
-}
-
-double floors_of(const Catalogue& catalogue, std::size_t tasks) {
-  double total = 0;
-  for (TaskId task = 0; task < tasks; ++task) total += catalogue.floor(task);
-  return total;
 }
 
 }  // namespace
@@ -49,7 +44,7 @@ EnumerationSearch::EnumerationSearch(const Problem& problem, Meter& meter)
 }
 
 double EnumerationSearch::room_in(const Catalogue& catalogue) const {
-  const double floors = floors_of(catalogue, problem_.tasks.size());
+  const double floors = catalogue.floors();
   const double constant = catalogue.sum().constant();
   const auto most = static_cast<double>(goal_.most);
   return most - constant - floors + bound_margin * (std::abs(most) + std::abs(constant) + floors);
@@ -75,8 +70,8 @@ bool EnumerationSearch::begin(Node& node, const Plan& best) {
   layout_.load(best);
   LinearSum sum(layout_);
   if (!replay({})) return false;
-  node.catalogue = std::make_shared<const Catalogue>(std::move(sum), layout_);
-  auto sets = node.catalogue->sets(layout_, goal_, room_in(*node.catalogue), meter_);
+  node.catalogue = std::make_shared<const Catalogue>(problem_, std::move(sum));
+  auto sets = core_sets(*node.catalogue, layout_, goal_, room_in(*node.catalogue), meter_);
   if (!sets) {
     meter_.raise_doubt();
     return false;
@@ -91,9 +86,9 @@ void EnumerationSearch::refine(const Catalogue& catalogue, CoreSet& set, double 
   for (const TaskId task : Members(set.tasks)) {
     if (layout_.mode_id(task) == none) return;
   }
-  set.excess =
-      std::max(set.excess, arranger_.least_excess(catalogue.sum(), goal_, set.tasks, set.on, most));
-  set.refined = true;
+  const double least = arranger_.least_excess(catalogue.sum(), goal_, set, most);
+  set.refined = least <= most;
+  set.excess = std::max(set.excess, std::min(least, std::nextafter(most, HUGE_VAL)));
 }
 
 Findings<EnumerationSearch::Node> EnumerationSearch::explore(Node node, const Goal& goal,
@@ -103,11 +98,15 @@ Findings<EnumerationSearch::Node> EnumerationSearch::explore(Node node, const Go
     return {};
   const Catalogue& catalogue = *node.catalogue;
   const double room = room_in(catalogue);
-  Relaxation relaxation(catalogue, layout_, node.duals);
+  const QueueCosts queues(catalogue, layout_, goal_);
+  Relaxation relaxation(problem_, catalogue, queues, node.duals, meter_);
+  Mask ruled_out = 0;
+  for (std::size_t item = 0; item < catalogue.items().size(); ++item)
+    ruled_out |= queues.least(item) == HUGE_VAL ? bit(item) : 0;
   std::vector<CoreSet> sets;
   std::ranges::copy_if(*node.sets, std::back_inserter(sets),
-                       [&](const CoreSet& set) { return relaxation.cost(set) <= room; });
-  meter_.spend(node.sets->size(), 4);
+                       [&](const CoreSet& set) { return (set.items & ruled_out) == 0; });
+  meter_.spend(node.sets->size(), 2);
 
   Findings<Node> findings;
   if (!node.taken.empty()) {
@@ -120,8 +119,8 @@ Findings<EnumerationSearch::Node> EnumerationSearch::explore(Node node, const Go
     for (const TaskId task : choosers_) waiting |= layout_.mode(task).uses.empty() ? 0 : bit(task);
     for (CoreSet& set : sets) set.refined = set.refined && (set.tasks & waiting) == 0;
   }
-  const double cost = relaxation.best_bound(sets, room, program_, meter_,
-                                            [&](CoreSet& set) { refine(catalogue, set, room); });
+  const double cost = relaxation.best_bound(
+      sets, room, program_, [&](CoreSet& set, double most) { refine(catalogue, set, most); });
   if (cost > room) return {};
   node.bound = std::max(node.bound, bound_from(catalogue, cost));
   node.duals = relaxation.duals();
@@ -129,17 +128,31 @@ Findings<EnumerationSearch::Node> EnumerationSearch::explore(Node node, const Go
     Cover(*this, node, relaxation, std::move(sets), findings).run();
   } else {
     node.sets = std::make_shared<const std::vector<CoreSet>>(std::move(sets));
-    branch_on_mode(node, findings);
+    branch_on_mode(node, queues, findings);
   }
   return findings;
 }
 
-void EnumerationSearch::branch_on_mode(const Node& node, Findings<Node>& findings) {
+void EnumerationSearch::branch_on_mode(const Node& node, const QueueCosts& queues,
+                                       Findings<Node>& findings) {
+  const TaskId task = choosers_[node.options.size()];
   std::vector<Option> options;
   finder_.aim(goal_);
-  finder_.survey(choosers_[node.options.size()], layout_.weighted_sum(), SIZE_MAX, options);
+  finder_.survey(task, layout_.weighted_sum(), SIZE_MAX, options);
   std::ranges::stable_sort(options, std::greater{}, &Option::strain);
-  for (const Option& option : options) findings.open.emplace_back(node).options.push_back(option);
+  Mask possible = 0;
+  for (const CoreSet& set : *node.sets) possible |= set.items;
+  for (const Option& option : options) {
+    const std::size_t item = node.catalogue->item_of(task, option.what);
+    if (!has(possible, item)) continue;
+    Node& child = findings.open.emplace_back(node);
+    child.options.push_back(option);
+    // Its waits leave the costs of its sets, so the duals stay about right without them.
+    double alone = HUGE_VAL;
+    for (ClassId on = 0; on < problem_.classes.size(); ++on)
+      alone = std::min(alone, node.catalogue->surcharge({task, option.what}, on));
+    child.duals[task] += alone - queues.least(item);
+  }
 }
 
 }  // namespace taktmap::search

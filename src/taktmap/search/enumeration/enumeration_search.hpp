@@ -41,9 +41,8 @@ class EnumerationSearch {
   /// Returns whether the layout is still within the goal.
   bool replay(const std::vector<Option>& options);
   bool begin(Node& node, const Plan& best);
-  void branch_on_mode(const Node& node, Findings<Node>& findings);
-  /// Raises the excess to that of the best order, if the set's modes are known. It becomes infinite
-  /// if it would be above `most`.
+  void branch_on_mode(const Node& node, const QueueCosts& queues, Findings<Node>& findings);
+  /// If the set's modes are known: raises its excess to that of its best order, or past `most`.
   void refine(const Catalogue& catalogue, CoreSet& set, double most);
 
   /// What the costs above the floors can add up to within the goal, and the reverse.

@@ -135,7 +135,8 @@ LinearSum::LinearSum(const Layout& good)
 double LinearSum::excess(const Layout& layout, TaskId task) const {
   const Time term = of_ends_ ? delay_of(layout.timeline(), task) : layout.response(task);
   const ClassId on = layout.problem().class_of[layout.core(task)];
-  return weights_[task] * static_cast<double>(term - own_time(layout, task, on));
+  const Time own = layout.problem().tasks[task].jitter + layout.job_demand(task, on).own;
+  return weights_[task] * static_cast<double>(term - own);
 }
 
 }  // namespace taktmap::search

@@ -23,19 +23,11 @@ class LinearSum {
   /// Whether consecutive stages on one core can share their preemptions.
   [[nodiscard]] bool joins_stages() const { return of_ends_; }
 
-  /// The term of a task that has a mode, if nothing on a core of that class delays it.
-  [[nodiscard]] double alone(const Layout& layout, TaskId task, ClassId on) const {
-    return weight(task) * static_cast<double>(own_time(layout, task, on));
-  }
-  /// What its term has beyond that, where it is. Over all the tasks of a core, that never falls
-  /// with a further decision.
+  /// What the term of a task has beyond its jitter and own time. Over all the tasks of a core, that
+  /// never falls with a further decision.
   [[nodiscard]] double excess(const Layout& layout, TaskId task) const;
 
  private:
-  static Time own_time(const Layout& layout, TaskId task, ClassId on) {
-    return layout.problem().tasks[task].jitter + layout.job_demand(task, on).own;
-  }
-
   bool of_ends_;  ///< Whether a term is from a task's latest arrival to its latest end, and not R.
   double constant_ = 0;
   std::vector<double> weights_;

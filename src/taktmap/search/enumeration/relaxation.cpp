@@ -1,21 +1,24 @@
 #include "taktmap/search/enumeration/relaxation.hpp"
 
+#include <cmath>
 #include <numeric>
 #include <utility>
 
 namespace taktmap::search {
 
-Relaxation::Relaxation(const Catalogue& catalogue, const Layout& layout, std::vector<double> duals)
-    : catalogue_(catalogue),
-      problem_(layout.problem()),
+Relaxation::Relaxation(const Problem& problem, const Catalogue& catalogue, const QueueCosts& queues,
+                       std::vector<double> duals, Meter& meter)
+    : problem_(problem),
+      catalogue_(catalogue),
+      meter_(meter),
+      waiting_(queues.decided),
       duals_(std::move(duals)),
-      costs_(problem_.classes.size()),
+      costs_(problem.classes.size()),
       prices_(costs_.size()),
       least_(costs_.size()) {
   for (ClassId on = 0; on < costs_.size(); ++on) {
     for (std::size_t item = 0; item < catalogue.items().size(); ++item)
-      costs_[on][item] =
-          catalogue.alone(layout, item, on) - catalogue.floor(catalogue.items()[item].task);
+      costs_[on][item] = queues.by_class[on][item];
   }
   set_duals(duals_);
 }
@@ -28,34 +31,99 @@ void Relaxation::set_duals(const std::vector<double>& duals) {
   }
 }
 
-double Relaxation::bound(std::vector<CoreSet>& sets, double room, Meter& meter) {
-  meter.spend(sets.size(), 8);
-  meter.poll();
+double Relaxation::bound(std::vector<CoreSet>& sets, double room) {
+  meter_.spend(sets.size(), 5);
+  meter_.poll();
   std::ranges::fill(least_, 0);
-  for (const CoreSet& set : sets) least_[set.on] = std::min(least_[set.on], sum_over(set, prices_));
-  double bound = std::accumulate(duals_.begin(), duals_.end(), 0.0);
+  last_prices_.clear();
+  for (const CoreSet& set : sets)
+    least_[set.on] = std::min(least_[set.on], last_prices_.emplace_back(price(set)));
+  double bound = std::accumulate(duals_.begin(), duals_.end(), waiting_);
   for (ClassId on = 0; on < least_.size(); ++on)
     bound += static_cast<double>(problem_.classes[on].cores.size()) * least_[on];
-  std::erase_if(sets, [&](const CoreSet& set) { return bound + reduced_cost(set) > room; });
+  std::size_t kept = 0;
+  for (std::size_t index = 0; index < sets.size(); ++index) {
+    if (bound + last_prices_[index] - least_[sets[index].on] > room) continue;
+    last_prices_[kept] = last_prices_[index];
+    sets[kept++] = sets[index];
+  }
+  sets.resize(kept);
   return bound;
 }
 
-std::vector<std::size_t> Relaxation::cheapest(const std::vector<CoreSet>& sets,
-                                              std::span<const double> limits) const {
-  // The best for each task, as the best of all would be nearly the same set many times.
-  std::vector<std::pair<double, std::size_t>> best(duals_.size(), {HUGE_VAL, none});
+void Relaxation::draw_up_shortlist(std::vector<CoreSet>& sets, std::span<const double> limits) {
+  constexpr std::size_t length = 500;
+  const auto cut = [&] {
+    std::ranges::nth_element(shortlist_, shortlist_.begin() + length);
+    const double worst = shortlist_[length].first;
+    shortlist_.resize(length);
+    return worst;
+  };
+  shortlist_.clear();
+  double worst = HUGE_VAL;
   for (std::size_t index = 0; index < sets.size(); ++index) {
-    const CoreSet& set = sets[index];
-    const double price = sum_over(set, prices_);
-    if (price >= limits[set.on]) continue;
-    const double gain = price - std::min(limits[set.on], 0.0);
-    for (const TaskId task : Members(set.tasks)) best[task] = std::min(best[task], {gain, index});
+    const double gain = last_prices_[index] - limits[sets[index].on];
+    if (gain < worst) shortlist_.emplace_back(gain, &sets[index]);
+    if (shortlist_.size() == 2 * length) worst = cut();
   }
-  std::vector<std::size_t> indices;
-  for (const auto& [gain, index] : best) {
-    if (index != none && std::ranges::count(indices, index) == 0) indices.push_back(index);
+  if (shortlist_.size() > length) cut();
+  std::ranges::sort(shortlist_);  // So that no library's order of equals changes the search.
+  meter_.spend(sets.size() + 20 * shortlist_.size(), 2);
+}
+
+std::vector<CoreSet*> Relaxation::entering(std::span<const double> limits) {
+  // The best for each task, as the best of all would be nearly the same set many times.
+  std::vector<std::pair<double, CoreSet*>> best(duals_.size());
+  for (const auto& [first_gain, set] : shortlist_) {
+    const double gain = price(*set) - limits[set->on];
+    for (const TaskId task : Members(gain < 0 ? set->tasks : 0)) {
+      if (gain < best[task].first) best[task] = {gain, set};
+    }
   }
-  return indices;
+  meter_.spend(shortlist_.size(), 5);
+  std::vector<CoreSet*> sets;
+  for (const auto& [gain, set] : best) {
+    if (set != nullptr && std::ranges::count(sets, set) == 0) sets.push_back(set);
+  }
+  return sets;
+}
+
+double Relaxation::best_bound(std::vector<CoreSet>& sets, double room, PartitionProgram& program,
+                              const std::function<void(CoreSet&, double)>& refine) {
+  constexpr int most_scans = 12;
+  constexpr int most_solves = 20;
+  double best = bound(sets, room);
+  std::vector<double> best_duals = duals_;
+  std::vector<double> limits = least_;
+  program.reset(room);
+  for (int scan = 0; scan < most_scans && best <= room; ++scan) {
+    draw_up_shortlist(sets, limits);
+    int solves = 0;
+    if (scan == 0) {
+      for (double& limit : limits) limit += room;
+    }
+    for (std::vector<CoreSet*> next; solves < most_solves && !(next = entering(limits)).empty();
+         ++solves) {
+      for (CoreSet* set : next) {
+        // It is enough to learn that the set is well short of entering.
+        const double gain = std::min(limits[set->on] - price(*set), room / 4);
+        refine(*set, set->excess + gain + room / 20);
+        program.add(*set, sum_over(*set, costs_));
+      }
+      const std::vector<double> duals = program.solve();
+      set_duals(duals);
+      for (ClassId on = 0; on < limits.size(); ++on)
+        limits[on] = duals[duals_.size() + on] - 1e-5 * room;
+    }
+    if (solves == 0) break;
+    if (const double now = bound(sets, room); now > best) {
+      best = now;
+      best_duals = duals_;
+    }
+  }
+  if (best > room || best_duals == duals_) return best;
+  set_duals(best_duals);
+  return bound(sets, room);
 }
 
 }  // namespace taktmap::search

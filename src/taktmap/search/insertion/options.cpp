@@ -16,7 +16,9 @@ OptionFinder::OptionFinder(Layout& layout, Meter& meter)
       layout_(layout),
       meter_(meter),
       symmetry_(layout, meter),
-      stack_(meter) {}
+      stack_(meter) {
+  layout.stop_when_late();
+}
 
 void OptionFinder::aim(const Goal& goal) {
   goal_ = &goal;

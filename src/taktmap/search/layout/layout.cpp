@@ -32,7 +32,7 @@ Layout::Layout(const Problem& problem, Meter& meter)
       stale_pipelines_(problem.routes_through.size()),
       restarted_(piped_ ? problem.tasks.size() : 0),
       positions_(piped_ ? problem.tasks.size() : 0),
-      effort_{.poll = [&meter] { meter.poll(1000); }} {
+      workspace_{.poll = [&meter] { meter.poll(1000); }} {
   for (const Length& length : problem.lengths) latencies_.push_back(length.floor);
   if (problem.graph) timeline_.emplace(*problem.graph);
   for (const TaskInfo& task : problem.tasks) {

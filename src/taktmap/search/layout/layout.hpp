@@ -89,6 +89,10 @@ class Layout : public Arrangement {
   /// then not allow for that.
   void place_sources_first() { sources_first_ = true; }
 
+  /// Lets `settle` stop at the first task that is late. The layout must then be rolled back or
+  /// cleared.
+  void stop_when_late() { stops_when_late_ = true; }
+
   /// Whether every response, latency and constraint is within the goal. Sums are not checked.
   [[nodiscard]] bool within(const Goal& goal) const;
   /// The same for what changed since `mark`.
@@ -235,12 +239,14 @@ class Layout : public Arrangement {
       restarted_;  ///< The tasks whose bounds start from below, since a decision was taken back.
   bool shrunk_ = false;
   bool sources_first_ = false;
+  bool stops_when_late_ = false;
+  bool stopped_ = false;
   int round_ = 0;
   std::vector<CoreId> settling_;
   std::vector<TaskId> threads_;
   std::vector<pipeline::Job> jobs_;
   std::vector<std::size_t> positions_;  ///< By task, in `jobs_`.
-  pipeline::Effort effort_;
+  pipeline::Workspace workspace_;
 };
 
 }  // namespace taktmap::search

@@ -40,7 +40,8 @@ void Layout::note_edit(TaskId task, bool removes) {
 
 void Layout::settle_pipelines() {
   if (std::exchange(shrunk_, false)) restart_dependents();
-  for (round_ = 0;; ++round_) {
+  stopped_ = false;
+  for (round_ = 0; !stopped_; ++round_) {
     for (const std::size_t index : stale_pipelines_.items()) {
       const std::vector<TaskId>& tasks = problem().graph->pipelines()[index];
       meter_->spend(tasks.size(), 5);
@@ -187,12 +188,12 @@ void Layout::settle_stages(CoreId id, std::size_t from) {
     }
     core_stack_.push(info, job, responses_[task]);
   }
-  for (position = std::max(position, from); position < order.size(); ++position) {
-    const bool rose = take(jobs_[position], worst_of(timeline(), jobs, position, effort_));
+  for (position = std::max(position, from); position < order.size() && !stopped_; ++position) {
+    const bool rose = take(jobs_[position], worst_of(timeline(), jobs, position, workspace_));
     if (rose && graph.tight() && graph[order[position]].callback()) touch_core(id, 0);
   }
-  settle_stretches(id, jobs, from);
-  meter_->spend(std::exchange(effort_.terms, 0), 4);
+  if (!stopped_) settle_stretches(id, jobs, from);
+  meter_->spend(std::exchange(workspace_.terms, 0), 4);
   meter_->spend(order.size() + 2 * (order.size() - std::min(from, order.size())), 15);
 }
 
@@ -202,6 +203,7 @@ bool Layout::take(const pipeline::Job& job, pipeline::Worst worst) {
   if (round_ >= most_settling_rounds && worst.bounded() && worst.response > responses_[job.task])
     worst.outcome = Outcome::unsettled;
   if (worst.outcome == Outcome::unsettled) meter_->raise_doubt();
+  stopped_ = stopped_ || (stops_when_late_ && !worst.bounded());
   pipeline::Response response = response_of(timeline(), job, worst);
   if (!stage.continues) response.joint = never;
   const Time late = worst.outcome == Outcome::late ? worst.response : 2 * stage.deadline;
@@ -222,7 +224,7 @@ void Layout::settle_stretches(CoreId id, const pipeline::CoreJobs& jobs, std::si
     });
     pipeline::Response response = timeline().response(task);
     if (open || (response.joint > 0 && stretch.lowest < from)) continue;
-    const pipeline::Worst worst = worst_of(timeline(), jobs, position, stretch, effort_);
+    const pipeline::Worst worst = worst_of(timeline(), jobs, position, stretch, workspace_);
     if (worst.outcome == pipeline::Worst::Outcome::unsettled) meter_->raise_doubt();
     response.first = stretch.first;
     response.joint = worst.bounded() ? worst.delay : never;

@@ -65,7 +65,7 @@ struct Enumerating {
   static Restarts restarts(Aim aim) { return {aim, INT64_MAX, 1}; }
   // It needs a deployment to beat, or nothing would limit its sets.
   static double share(const Problem& /*problem*/, const SearchState& state, Work /*spent*/) {
-    return state.incumbent->value < no_deployment ? 1 : 0;
+    return state.incumbent->value < no_deployment ? 2 : 0;
   }
 };
 
