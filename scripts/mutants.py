@@ -192,6 +192,90 @@ MUTANTS = [
         "",
     ),
     ("blocking-ranks", "layout/arrangement.cpp", "rank(high) + 1", "rank(high) + 2"),
+    (
+        "pipelines-restart-successors",
+        "layout/layout_pipelines.cpp",
+        'for (const TaskId next : stage.successors) restarted_.add(next);',
+        '',
+    ),
+    (
+        "pipelines-open-stretch",
+        "layout/layout_pipelines.cpp",
+        'open = core(source) == none && !sources_first_;',
+        '',
+    ),
+    (
+        "pipelines-handover",
+        "layout/layout_routes.cpp",
+        'if (core(producer) == none) return true;',
+        'if (core(producer) == none) return false;',
+    ),
+    (
+        "pipelines-thread-position",
+        "insertion/symmetry_breaker.cpp",
+        'range.last = std::min(range.last, position);\n    if ((other',
+        'range.last = 0;\n    if ((other',
+    ),
+    (
+        "pipelines-insertion-cost",
+        "insertion/options.cpp",
+        'graph[below].head != graph[task].head && ',
+        '',
+    ),
+    (
+        "pipelines-overload",
+        "problem/problem.cpp",
+        'sustained_rates(model);',
+        'arrival_rates(model);',
+    ),
+    (
+        "pipelines-branch-average",
+        "enumeration/linear_sum.cpp",
+        'return sum / count;',
+        'return sum;',
+    ),
+    (
+        "pipelines-set-relatives",
+        "enumeration/core_sets.cpp",
+        'if (has(relations_[victim].family, rival)) return 0;',
+        'if (rival == victim) return 0;',
+    ),
+    (
+        "pipelines-set-sharers",
+        "enumeration/core_sets.cpp",
+        'return shared ? 0 :',
+        'return shared && delay == 0 ? 0 :',
+    ),
+    (
+        "pipelines-set-ends",
+        "enumeration/core_sets.cpp",
+        'own.end_weight -= sum_.delay_weight(other);',
+        'own.end_weight -= 0;',
+    ),
+    (
+        "pipelines-joining",
+        "enumeration/queue_costs.cpp",
+        ' || (use.ranked && layout.rank(other) < layout.rank(task))',
+        '',
+    ),
+    (
+        "pipelines-reduced-cost",
+        "enumeration/relaxation.cpp",
+        'least_[sets[index].on] > room',
+        '2 * least_[sets[index].on] > room',
+    ),
+    (
+        "pipelines-cover-shares",
+        "enumeration/cover.cpp",
+        ' / std::popcount(sets_[index].tasks)',
+        '',
+    ),
+    (
+        "pipelines-later-cores",
+        "enumeration/arranger.cpp",
+        'sets.subspan(index + 1)',
+        'sets.subspan(index)',
+    ),
 ]
 
 
@@ -207,6 +291,8 @@ def first_failure(folder: Path, mutant: str = "") -> str | None:
     likely = "Tiny/*tight*" if mutant.startswith("tight") else "Tiny/*jitter:*/huge"
     if mutant.startswith("blocking"):
         likely = "*Block*:Tiny/*blocking*"
+    if mutant.startswith("pipelines"):
+        likely = "Pipeline*:Tiny/*pipelines*:Tiny/*limits*"
     for pattern in (quick, likely, f"-{quick}:{likely}"):
         done = subprocess.run(
             [*command, f"--gtest_filter={pattern}"],

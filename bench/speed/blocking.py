@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from copy import copy
 from pathlib import Path
 from statistics import geometric_mean
@@ -30,6 +31,13 @@ def model_of(bench: Bench, family: str, tasks: int, seed: int) -> Path:
 
 
 def blocking(bench: Bench) -> Rows:
+    return family_rows(bench, FAMILIES, model_of)
+
+
+def family_rows(
+    bench: Bench, families: Iterable[str], model: Callable[[Bench, str, int, int], Path]
+) -> Rows:
+    """`model` takes a family, a number of tasks and a seed."""
     yield [
         "family",
         "proven at 16 tasks",
@@ -39,11 +47,11 @@ def blocking(bench: Bench) -> Rows:
         "deployments at 200 tasks",
         "longest",
     ]
-    for family in FAMILIES:
+    for family in families:
         small, large = (
             [
                 bench.optimize(
-                    model_of(bench, family, tasks, seed),
+                    model(bench, family, tasks, seed),
                     objective,
                     10,
                     *("--analysis", "tight", "--gap", gap),

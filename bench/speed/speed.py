@@ -8,6 +8,7 @@ from pathlib import Path
 import ablation
 import analyses
 import blocking
+import pipelines
 import tables
 from runs import Bench
 
@@ -17,6 +18,8 @@ TABLES = {
         tables.proofs,
         tables.hard,
         blocking.blocking,
+        pipelines.pipelines,
+        pipelines.autoware,
         tables.quality,
         tables.gaps,
         tables.large,

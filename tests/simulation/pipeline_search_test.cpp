@@ -3,10 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include <fstream>
-#include <nlohmann/json.hpp>
-
-#include "analysis/ranked.hpp"
+#include "analysis/peer_pipelines.hpp"
 #include "support/paths.hpp"
 #include "taktmap/simulation/simulate.hpp"
 #include "taktmap/simulation/worst_case.hpp"
@@ -83,36 +80,14 @@ TEST(PipelineSearch, ACallbackWaitsForAlmostTwoRounds) {
   }
 }
 
-Ranked system_of_peer(const nlohmann::json& peer) {
-  std::vector<std::string> tasks;
-  for (const auto& task : peer["tasks"]) {
-    std::string keys = fmt::format("cores: [c_{}]", task["core"].dump());
-    for (const char* key : {"wcet", "bcet", "period", "jitter", "after", "every"}) {
-      if (task.contains(key)) keys += fmt::format(", {}: {}", key, task[key].dump());
-    }
-    if (task.contains("join")) keys += task["join"] == "or" ? ", join: any" : ", join: all";
-    tasks.push_back(keys);
-  }
-  std::string chains = "chains:";
-  for (const auto& path : peer["paths"])
-    chains += fmt::format("\n- {{name: c{}, tasks: {}}}", chains.size(), path["tasks"].dump());
-  Ranked set(tasks, "no-contention", chains);
-  for (TaskId id = 0; id < tasks.size(); ++id)
-    set.deployment[id].priority = peer["tasks"][id]["priority"];
-  return set;
-}
-
 // The peers count from a timer's release, so our times may be longer by its jitter.
 TEST(PipelineSearch, ItIsBetweenThePeersSimulationAndTheirBound) {
   SKIP_WITHOUT_SHARED("reference/peer-cases.jsonl");
-  std::ifstream file(testing::shared_path("reference/peer-cases.jsonl"));
   int cases = 0;
-  for (std::string line; std::getline(file, line);) {
-    const auto peer = nlohmann::json::parse(line);
-    if (!peer["kind"].get<std::string>().starts_with("triggered")) continue;
+  for (const nlohmann::json& peer : testing::triggered_peers()) {
     SCOPED_TRACE(peer["id"].dump());
     ++cases;
-    const Ranked set = system_of_peer(peer);
+    const Ranked set = testing::system_of_peer(peer);
     const Findings found = worst_of(set, 1'000'000);
     for (TaskId id = 0; id < set.model.tasks.size(); ++id) {
       const auto& task = peer["tasks"][id];
