@@ -64,6 +64,6 @@ def autoware(bench: Bench) -> Rows:
             duration(first.seconds),
             duration(seconds) if result["status"] == "optimal" else "none",
             milliseconds(bound["latency_ns"]),
-            milliseconds(bound["JOIN"]),
+            milliseconds(bound["join_ns"]),
             milliseconds(seen["observed_ns"]),
         ]

@@ -172,7 +172,7 @@ TEST(Chains, ALetChainGoesThroughFilesAndChecks) {
               HasSubstr(R"("latency_ns":40,"max_latency_ns":40,"communication":"let",)"
                         R"("assumes_zero_offsets":true,"reaction_time_ns":50,)"
                         R"("reduced_reaction_time_ns":40,"data_age_ns":50,)"
-                        R"("reduced_data_age_ns":30})"));
+                        R"("reduced_data_age_ns":30,)"));
   EXPECT_THAT(obstacles(set.model), ::testing::IsEmpty());
   EXPECT_THAT(obstacles(with("communication: let, max_latency: 39").model),
               ::testing::ElementsAre(HasSubstr("takes at least 40 ns")));

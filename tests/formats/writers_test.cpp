@@ -99,7 +99,8 @@ TEST_F(Writers, AResultSaysWhatChangedSinceItsStart) {
 TEST_F(Writers, CheckLeavesOutTypesThatNeedAnOffload) {
   const json tasks = json::parse(check_json(model))["tasks"];
   EXPECT_EQ(tasks[3], json::parse(R"({"name": "vision", "period_ns": 33000000,
-    "deadline_ns": 33000000, "cpu_wcet_ns": {"big": 29000000}})"));
+    "deadline_ns": 33000000, "cpu_wcet_ns": {"big": 29000000},
+    "after": [], "join": null, "every": 1, "bcet_ns": 0})"));
   EXPECT_EQ(tasks[4]["cpu_wcet_ns"], json::object());
 }
 

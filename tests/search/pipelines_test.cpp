@@ -33,7 +33,10 @@ bool fill_at_random(Layout& layout, Meter& meter, Random& random) {
     if (!finder.may_decide(task)) continue;
     finder.survey(task, 0, SIZE_MAX, options);
     if (options.empty() || !layout.within(goal)) return false;
+    std::vector<Time> before;
+    for (std::size_t id = 0; id < problem.lengths.size(); ++id) before.push_back(layout.latency(id));
     finder.take(task, random.among(options));
+    for (std::size_t id = 0; id < before.size(); ++id) EXPECT_GE(layout.latency(id), before[id]);
     if (layout.core(task) != none) std::erase(left, task);
   }
   return true;
@@ -72,7 +75,6 @@ TEST(PipelineProofs, NoDecisionLowersABound) {
     Random random(seed);
     if (!fill_at_random(layout, meter, random)) continue;
     ++filled;
-    for (const auto& change : layout.latencies_since({})) EXPECT_LE(change.before, change.after);
     const Deployment deployment = deployment_of(problem, layout.plan());
     const Bounds bounds = analyze(model, deployment, analysis);
     ASSERT_TRUE(bounds.schedulable());
