@@ -237,8 +237,8 @@ MUTANTS = [
     (
         "pipelines-set-relatives",
         "enumeration/core_sets.cpp",
-        'if (has(relations_[victim].family, rival)) return 0;',
-        'if (rival == victim) return 0;',
+        'relations_[victim].family | relations_[victim].thread',
+        'relations_[victim].thread',
     ),
     (
         "pipelines-set-sharers",

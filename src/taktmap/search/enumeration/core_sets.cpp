@@ -81,6 +81,7 @@ class SetBuilder {
     Mask thread = 0;
     Mask sharers = 0;       ///< Those with which it may share its preemptions.
     Mask stretch = 0;       ///< Those that it continues.
+    Time round = 0;         ///< Of a callback: one run of each other that is no relative.
     double end_weight = 0;  ///< What its weight has beyond those of the tasks that continue it.
   };
 
@@ -110,6 +111,8 @@ class SetBuilder {
         own.end_weight -= sum_.delay_weight(other);
     }
     own.stretch = stretch_of(task);
+    for (const TaskId mate : Members(own.thread & ~own.family))
+      own.round = std::min(own.round + least_of(problem_, {mate, none}, on_).core, never);
   }
 
   [[nodiscard]] Mask stretch_of(TaskId task) const {
@@ -144,8 +147,7 @@ class SetBuilder {
   }
 
   [[nodiscard]] Time jobs_of(TaskId rival, TaskId victim, Time window) const {
-    if (has(relations_[victim].family, rival)) return 0;
-    if (has(relations_[victim].thread, rival)) return 1;
+    if (has(relations_[victim].family | relations_[victim].thread, rival)) return 0;
     return timeline_.arrivals(rival, std::max<Time>(window, 1) + graph_[rival].jitter);
   }
 
@@ -156,7 +158,7 @@ class SetBuilder {
     const Time slack = goal_.caps[task] - least_[item].own;
     Time delay = 0;
     for (int step = 0; step < most_steps && delay <= slack; ++step) {
-      Time work = 0;
+      Time work = relations_[task].round;
       for (const std::size_t other : Members(set.items)) {
         const Time jobs = jobs_of(items_[other].task, task, least_[item].preemptible + delay);
         work = std::min(work + pipeline::times(jobs, least_[other].core), never);
@@ -185,7 +187,9 @@ class SetBuilder {
     double jobs = 0;
     for (const auto& [end, time, weight] : exposures_)
       jobs += weight * static_cast<double>(jobs_of(items_[item].task, end, time));
-    return jobs * static_cast<double>(least_[item].core);
+    const TaskId task = items_[item].task;
+    return jobs * static_cast<double>(least_[item].core) +
+           sum_.delay_weight(task) * static_cast<double>(relations_[task].round);
   }
 
   const LinearSum& sum_;

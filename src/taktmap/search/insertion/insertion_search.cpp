@@ -106,6 +106,9 @@ InsertionSearch::Verdict InsertionSearch::examine(Level& level) {
     if (!survey.complete) continue;
     if (scratch_.empty()) {
       blame(place);
+      // A callback has no choice of core, so the fault is its leader's.
+      if (const TaskId leader = problem_.tasks[task].leader; leader != task)
+        blame(static_cast<std::size_t>(std::ranges::find(order_, leader) - order_.begin()));
       return Verdict::dead_end;
     }
     still_to_add +=
@@ -138,11 +141,18 @@ void InsertionSearch::weigh_tasks(const Goal& goal) {
     const TaskInfo& task = problem_.tasks[id];
     const auto floor = static_cast<double>(task.floor + 1);
     double share = floor / static_cast<double>(goal.caps[id] + 1);
-    for (const ChainId chain : task.chains) {
-      const auto room = static_cast<double>(goal.chain_limits[chain] - layout_.latency(chain));
+    const auto count = [&](std::size_t length) {
+      const auto room = static_cast<double>(goal.chain_limits[length] - layout_.latency(length));
       share = std::max(share, floor / (floor + room));
-    }
+    };
+    std::ranges::for_each(task.chains, count);
+    if (problem_.graph)
+      std::ranges::for_each(problem_.routes_through[(*problem_.graph)[id].pipeline], count);
     blame_.push_back(sum > 0 ? share + 10 * task.weight * floor / sum : share);
+  }
+  for (TaskId id = 0; id < blame_.size(); ++id) {
+    double& leader = blame_[problem_.tasks[id].leader];
+    leader = std::max(leader, blame_[id]);
   }
   std::ranges::stable_sort(order_, std::greater{}, [&](TaskId task) { return blame_[task]; });
 }
