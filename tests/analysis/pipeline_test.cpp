@@ -87,6 +87,37 @@ TEST(Pipelines, H5SkippedDataCountsInTheReactionTimeAlone) {
   }
 }
 
+// The data can just miss a job of t1 that counts, and a later one takes it on.
+TEST(Pipelines, BehindASampledHopTheLatencyIncludesTheWaitForEvery) {
+  const Ranked set = with_chains({plain(1, 300), "wcet: 1, period: 10, cores: c_1",
+                                  "wcet: 1, after: t1, every: 10, cores: c_2"},
+                                 {"t0, t1, t2"});
+  EXPECT_THAT(latencies(set, Analysis::tight), ElementsAre(1 + 100 + 1 + 1));
+}
+
+// Each latch can fire once more than the one before.
+TEST(Pipelines, ManyLatchesBehindARareTimerStayInRange) {
+  std::vector<std::string> tasks{"wcet: 1, period: 500000000000000000, deadline: 1000",
+                                 plain(1, 1000), plain(1, 900),
+                                 "wcet: 1, after: [t0, t1], join: any"};
+  while (tasks.size() < 25)
+    tasks.push_back(fmt::format("wcet: 1, after: [t{}, t2], join: all", tasks.size() - 1));
+  const Responses responses = Ranked(tasks).responses();
+  EXPECT_GE(responses.back(), 25);
+  EXPECT_TRUE(std::ranges::is_sorted(responses));
+}
+
+// A burst keeps the executor running from 0 to 120, while two jobs of its equal become ready. They
+// run until 240, and the message from 121 ends at 260.
+TEST(Executors, ItsRoundsCanPushTheWorkOfAThreadOfEqualPriority) {
+  Ranked set({"wcet: 0, period: 100, jitter: 500, deadline: 1000, cores: c_1",
+              "wcet: 20, after: t0, deadline: 1000", "wcet: 60, period: 120, deadline: 1000"},
+             "no-contention", "executors: [{name: e, tasks: [t1]}]");
+  set.deployment[2].priority = set.deployment[1].priority;
+  for (const Analysis analysis : {Analysis::jitter, Analysis::tight})
+    EXPECT_GE(set.responses(analysis)[1], 260 - 121);
+}
+
 Ranked executor_of(const std::vector<int>& costs, int period) {
   std::vector<std::string> tasks;
   for (const int cost : costs) tasks.push_back(plain(cost, period) + ", deadline: 1000");

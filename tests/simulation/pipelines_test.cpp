@@ -174,6 +174,14 @@ TEST(TriggeredChains, OnlyTheLatencyLeavesOutWhatEverySkips) {
   EXPECT_EQ(metrics_of(Played(set, {0, 0}, 130)), (Responses{7, 37, 27, 37, 7}));
 }
 
+// Each job of t1 from 10 to 90 reads what t0 wrote at 1, and the last of them triggers t2.
+TEST(TriggeredChains, BehindASampledHopNoDataIsSkipped) {
+  const Ranked set = with("chains: [{name: c, tasks: [t0, t1, t2]}]",
+                          {plain(1, 300), "wcet: 1, period: 10, cores: [c_1]",
+                           "wcet: 1, after: t1, every: 10, cores: [c_2]"});
+  EXPECT_EQ(metrics_of(Played(set, {0, 0, 0}, 1000))[0], 92);
+}
+
 TEST(TriggeredChains, AtALatchDataWaitsForTheOtherSource) {
   const Ranked set = with("chains: [{name: c, tasks: [t0, t2]}]",
                           {plain(1, 4), "wcet: 3, period: 12, cores: [c_1]",

@@ -80,14 +80,16 @@ void PipelineBounds::set_job(TaskId task, const TaskBound& bound, Duration at_re
 
 std::optional<TaskId> PipelineBounds::unknown_work(TaskId task, TaskId level) const {
   const std::span<const pipeline::Job> jobs = core_of(task).jobs;
-  for (const pipeline::Job& job : jobs.first(jobs[tasks_[level].position].level_end)) {
+  const std::size_t level_end = jobs[tasks_[level].position].level_end;
+  for (const pipeline::Job& job : jobs.first(level_end)) {
     if (job.task == task) continue;
     const Entry& entry = tasks_[job.task];
     if (!entry.work_known) return job.task;
     // No rate of its own executor's callbacks enters a callback's bound.
     if (graph_[job.task].thread == graph_[task].thread) continue;
     if (entry.late_source) return entry.late_source;
-    if (job.late && job.suspends) return job.task;
+    const bool held_by_rounds = graph_[task].callback() && job.level_end == level_end;
+    if (job.late && (job.suspends || held_by_rounds)) return job.task;
   }
   return std::nullopt;
 }

@@ -34,26 +34,23 @@ Duration length_of(Time metric) {
   return Duration{metric};
 }
 
-Route::Route(const Graph& graph, const Chain& chain) : legs_{{.tasks = {chain.tasks.front()}}} {
+Route::Route(const Graph& graph, const Chain& chain)
+    : legs_{{.tasks = {chain.tasks.front()}, .lineal = true}} {
   for (std::size_t hop = 1; hop < chain.tasks.size(); ++hop) {
     const TaskId producer = chain.tasks[hop - 1];
     const Stage& consumer = graph[chain.tasks[hop]];
     const bool triggered = std::ranges::count(consumer.sources, producer) > 0;
     if (!triggered || consumer.origin != Origin::follower)
-      legs_.push_back({triggered ? Hop::triggered : Hop::sampled, producer});
+      legs_.push_back({triggered ? Hop::triggered : Hop::sampled,
+                       producer,
+                       {},
+                       triggered && consumer.sources.size() == 1 && legs_.back().lineal});
     legs_.back().tasks.push_back(chain.tasks[hop]);
   }
 }
 
 Time Route::wait_for(const Timeline& timeline, const Leg& leg) {
-  const Stage& stage = timeline.graph()[leg.tasks.front()];
-  if (leg.entry == Hop::sampled) return timeline.longest_gap(stage.head, stage.ratio);
-  Time wait = 0;
-  if (leg.entry == Hop::first || stage.origin != Origin::latch) return wait;
-  for (const TaskId source : stage.sources) {
-    if (source != leg.producer) wait = std::max(wait, timeline.longest_silence(source));
-  }
-  return wait;
+  return leg.lineal ? 0 : longest_wait_for(timeline, leg);
 }
 
 Time Route::passage(const Timeline& timeline, const Leg& leg, std::size_t count) {
@@ -61,14 +58,17 @@ Time Route::passage(const Timeline& timeline, const Leg& leg, std::size_t count)
                                    : span_of(timeline, std::span(leg.tasks).first(count));
 }
 
-Time Route::reaction(const Timeline& timeline, const Leg& leg) {
+Time Route::longest_wait_for(const Timeline& timeline, const Leg& leg) {
   const Stage& first = timeline.graph()[leg.tasks.front()];
   const Time ratio = timeline.graph()[leg.tasks.back()].ratio;
-  const Time rest = extent(timeline, leg.tasks.front(), leg.tasks.back());
   if (leg.entry != Hop::triggered || first.every > 1)
-    return plus(timeline.longest_gap(first.head, ratio), rest);
-  const Time skipped = ratio > 1 ? timeline.longest_gap(first.head, ratio - 1) : 0;
-  return plus(plus(wait_for(timeline, leg), skipped), rest);
+    return timeline.longest_gap(first.head, ratio);
+  Time at_join = 0;
+  for (const TaskId source : first.sources) {
+    if (first.origin == Origin::latch && source != leg.producer)
+      at_join = std::max(at_join, timeline.longest_silence(source));
+  }
+  return plus(at_join, ratio > 1 ? timeline.longest_gap(first.head, ratio - 1) : 0);
 }
 
 Time Route::latency(const Timeline& timeline) const {
@@ -81,20 +81,24 @@ Time Route::latency(const Timeline& timeline) const {
 ByMetric<Time> Route::metrics(const Timeline& timeline,
                               const std::function<bool(TaskId, TaskId)>& shuts_out) const {
   const Graph& graph = timeline.graph();
+  const auto reaction = [&](const Leg& leg) {
+    return plus(longest_wait_for(timeline, leg),
+                extent(timeline, leg.tasks.front(), leg.tasks.back()));
+  };
   const std::vector<TaskId>& opening = legs_.front().tasks;
   const Stage& first = graph[opening.front()];
   const Time skipped = graph[opening.back()].ratio - first.ratio;
   Wide reduced = skipped == 0 ? span_of(timeline, opening)
                               : timeline.longest_gap(first.head, skipped) +
                                     extent(timeline, opening.front(), opening.back());
-  Wide whole = reaction(timeline, legs_.front());
+  Wide whole = reaction(legs_.front());
   Wide age = span_of(timeline, opening);
   for (const Leg& leg : std::span(legs_).subspan(1)) {
     const Stage& producer = graph[leg.producer];
     const bool early = producer.is_plain_timer() && graph[leg.tasks.front()].is_plain_timer() &&
                        shuts_out(leg.producer, leg.tasks.front());
     const Time saved = early ? timeline.latest_end(leg.producer) - producer.jitter : 0;
-    const Time added = reaction(timeline, leg) - saved;
+    const Time added = reaction(leg) - saved;
     age = whole - saved + span_of(timeline, leg.tasks);
     whole += added;
     reduced += added;

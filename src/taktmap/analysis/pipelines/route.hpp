@@ -18,6 +18,9 @@ class Route {
     ChainStep::Hop entry = ChainStep::Hop::first;
     TaskId producer = 0;  ///< The last task of the leg before.
     std::vector<TaskId> tasks;
+    /// Whether only the jobs of the chain's first task set it off. Then an `every` skips those, and
+    /// they have no latency. Elsewhere a later job takes the same data on.
+    bool lineal = false;
   };
 
   /// The chain must not be under LET.
@@ -35,12 +38,12 @@ class Route {
   [[nodiscard]] const std::vector<Leg>& legs() const { return legs_; }
 
  private:
-  /// Until the leg's first task has a job for the data, unless `every` skips that.
+  /// What the latency has before the job of the leg's first task.
   static Time wait_for(const Timeline& timeline, const Leg& leg);
   /// From then until the end of so many of its tasks.
   static Time passage(const Timeline& timeline, const Leg& leg, std::size_t count);
-  /// Both of those, for data that `every` can skip.
-  static Time reaction(const Timeline& timeline, const Leg& leg);
+  /// The same as `wait_for`, for data that `every` can skip.
+  static Time longest_wait_for(const Timeline& timeline, const Leg& leg);
 
   std::vector<Leg> legs_;
 };

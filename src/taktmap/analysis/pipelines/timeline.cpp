@@ -78,14 +78,15 @@ bool Timeline::merge_streams(const Stage& head) {
       jitter_trail_.emplace_back(next, std::exchange(jitters_[next], jitter));
     ++next;
   };
-  const auto take = [&](TaskId source, bool one_more) {
+  // One arrival more is a period more of jitter in any one stream.
+  const auto take = [&](TaskId source, std::optional<std::size_t> with_one_more) {
     for_each_stream(source, [&](const Arrivals& stream) {
       const Time jitter = stream.jitter().ns() - spread(source) + end_spread(source);
-      put(jitter + (std::exchange(one_more, false) ? stream.period().ns() : 0));
+      put(jitter + (next == with_one_more ? stream.period().ns() : 0));
     });
   };
   if (head.origin == Origin::any) {
-    for (const TaskId source : head.sources) take(source, false);
+    for (const TaskId source : head.sources) take(source, std::nullopt);
   } else if (head.in_step) {
     Time jitter = 0;
     for (const TaskId source : head.sources) {
@@ -95,7 +96,9 @@ bool Timeline::merge_streams(const Stage& head) {
     put(jitter);
   } else {
     // Another source can fire the latch with an end of the slowest from long before.
-    take(head.pacer, true);
+    // The shortest period keeps the jitter within the model's limits.
+    const auto first = graph_->periods().begin();
+    take(head.pacer, std::min_element(first + head.first_stream, first + head.end_stream) - first);
   }
   return jitter_trail_.size() > before;
 }

@@ -43,8 +43,10 @@ Rival Window::rival_of(const Job& job) const {
   // Later instances of the earlier stages can overtake the last.
   if (is_own(job.task))
     return {timeline_.releases(first_), job.core, job.task == last_ ? 0 : never};
-  return {job.suspends ? timeline_.with_carry_in(job.task, job.core, context_switch_)
-                       : timeline_.releases(job.task),
+  // An executor can run any number of rounds while a thread of its own priority waits.
+  const bool held = job.suspends || (stage_.callback() && job.level_end == jobs_.size());
+  return {held ? timeline_.with_carry_in(job.task, job.core, context_switch_)
+               : timeline_.releases(job.task),
           job.core};
 }
 

@@ -33,16 +33,21 @@ class Linearizer {
   /// A chain that starts within a family counts only the own times there, in `own_weights`.
   Form latency(const pipeline::Route& route, std::vector<double>& own_weights) const {
     Form total = constant(0);
-    for (const auto& [entry, producer, tasks] : route.legs()) {
+    for (const auto& [entry, producer, tasks, lineal] : route.legs()) {
       const pipeline::Stage& first = graph_[tasks.front()];
       if (entry == ChainStep::Hop::first && first.origin == Origin::follower) {
         for (const TaskId task : tasks) own_weights[task] += 1;
         continue;
       }
       total += ends_[tasks.back()] - constant(first.earliest);
-      if (entry == ChainStep::Hop::sampled) total += gap(tasks.front());
-      if (entry == ChainStep::Hop::triggered && first.origin == Origin::latch)
-        total += longest_silence(first.sources, producer);
+      if (lineal) continue;
+      const Time ratio = graph_[tasks.back()].ratio;
+      if (entry == ChainStep::Hop::sampled || first.every > 1) {
+        total += gap(first.head, ratio);
+        continue;
+      }
+      if (first.origin == Origin::latch) total += longest_silence(first.sources, producer);
+      if (ratio > 1) total += gap(first.head, ratio - 1);
     }
     return total;
   }
@@ -75,9 +80,8 @@ class Linearizer {
     ends_[task][task] += 1;
   }
 
-  [[nodiscard]] Form gap(TaskId task) const {
-    const pipeline::Stage& stage = graph_[task];
-    return static_cast<double>(stage.ratio) * gaps_[stage.head] + slacks_[stage.head];
+  [[nodiscard]] Form gap(TaskId head, Time later) const {
+    return static_cast<double>(later) * gaps_[head] + slacks_[head];
   }
   [[nodiscard]] Form end_spread(TaskId task) const {
     return ends_[task] - constant(graph_[task].earliest + graph_[task].bcet);
@@ -85,7 +89,8 @@ class Linearizer {
   [[nodiscard]] Form longest_silence(const std::vector<TaskId>& sources, TaskId except) const {
     std::vector<Form> silences;
     for (const TaskId source : sources) {
-      if (source != except) silences.emplace_back(gap(source) + end_spread(source));
+      if (source != except)
+        silences.emplace_back(gap(graph_[source].head, graph_[source].ratio) + end_spread(source));
     }
     return about_latest(silences);
   }

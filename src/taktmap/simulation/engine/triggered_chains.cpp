@@ -51,9 +51,13 @@ void ChainMeter::follow_messages_forwards(const Chain& chain, Time steady, Lengt
     steps_ += chain.tasks.size();
     auto carrier = static_cast<std::int64_t>(n);
     bool skipped = false;
+    bool lineal = true;  // Past a sampled hop or a join of others, a later job takes the data on.
     for (std::size_t h = 1; h < chain.tasks.size(); ++h) {
       const Hop& hop = hops_[h];
-      skipped = skipped || (hop.input != nobody && ends_[hop.input][carrier].skipped);
+      const TaskId task = chain.tasks[h];
+      lineal = lineal && hop.input != nobody &&
+               (model_.tasks[task].after.size() == 1 || layout_.tasks[task].matched);
+      skipped = skipped || (lineal && ends_[hop.input][carrier].skipped);
       carrier = std::ranges::lower_bound(hop.reads, carrier) - hop.reads.begin();
       if (carrier == std::ssize(hop.reads)) return;
     }
