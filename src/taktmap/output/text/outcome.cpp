@@ -15,12 +15,6 @@ namespace {
 using simulation::Metric;
 using Row = std::vector<Table::Cell>;
 
-std::string metric_text(Metric metric) {
-  std::string text(word_for(metric, simulation::metric_keywords));
-  std::ranges::replace(text, '_', ' ');
-  return text;
-}
-
 /// Adds the observation, the bound, how much of it was reached, the limit and a remark.
 Row compared(Row row, const TimeFormat& time, std::optional<Duration> observed,
              std::optional<Duration> bound, std::optional<Duration> limit) {
@@ -71,7 +65,7 @@ std::string chain_table(const Model& model, const Outcome& outcome, Style style)
     for (const auto& [metric, word] : metric_keywords) {
       const bool telling = metric != Metric::reduced_reaction_time && metric != Metric::data_age;
       if (!telling && !chain.limit(metric)) continue;
-      table.add(compared({std::exchange(name, {}), {metric_text(metric)}}, time,
+      table.add(compared({std::exchange(name, {}), {metric_name(metric)}}, time,
                          outcome.findings.chains[id][metric].observed,
                          outcome.promises.chains[id][metric], chain.limit(metric)));
     }
@@ -114,7 +108,7 @@ std::string circumstances(const Outcome& outcome) {
 
 std::string excess_text(const Model& model, const Excess& excess) {
   const std::string subject =
-      excess.metric ? fmt::format("the {} of chain {}", metric_text(*excess.metric),
+      excess.metric ? fmt::format("the {} of chain {}", metric_name(*excess.metric),
                                   quote(model.chains[excess.index].name))
                     : fmt::format("the response of task {}", quote(model.tasks[excess.index].name));
   return fmt::format("{} reached {}, and its bound is {}", subject,
