@@ -213,5 +213,33 @@ TEST(PipelineErrors, InADeploymentThatSplitsAnExecutor) {
               StartsWith("d:3:36: task 'b': it shares the thread"));
 }
 
+TEST(PipelineSlips, PointToWhatWasMeant) {
+  const auto error_with = [](const std::string& keys, const std::string& rest = "") {
+    return error_of([&] {
+      parse_model(
+          "{time_unit: ms, cores: [{type: cpu}], executors: [{name: x, tasks: [a]}], tasks: "
+          "[{name: a, period: 9, wcet: 1}, {name: b, period: 9, wcet: 1}, {name: c, wcet: 1, " +
+          keys + "}], " + rest + "}");
+    });
+  };
+  EXPECT_THAT(error_with("after: [a, b], join: AND"), HasSubstr("did you mean 'all'?"));
+  EXPECT_THAT(error_with("after: [a, b], join: or"), HasSubstr("did you mean 'any'?"));
+  EXPECT_THAT(error_with("after: x"), HasSubstr("'x' is an executor, not a task"));
+  EXPECT_THAT(error_with("after: a", "constraints: [{above: [x, c]}]"),
+              HasSubstr("'x' is an executor, not a task"));
+  EXPECT_THAT(error_with("after: a, executor: x"), HasSubstr("under the model's 'executors'"));
+  EXPECT_THAT(error_with("trigger: a"), HasSubstr("in 'after'"));
+  EXPECT_THAT(error_with("subscribes: a"), HasSubstr("in 'after'"));
+  EXPECT_THAT(error_with("after: a, depth: 10"), HasSubstr("1 for a callback in 'executors'"));
+}
+
+TEST(PipelineSlips, ADeploymentListsCallbacksAndNotExecutors) {
+  EXPECT_THAT(error_of([] {
+                parse_deployment(parse_model(every_pipeline_key),
+                                 "tasks: [{name: perception, core: cpu_0, priority: 1}]", "d");
+              }),
+              HasSubstr("'perception' is an executor, not a task: list each of its callbacks"));
+}
+
 }  // namespace
 }  // namespace taktmap::testing

@@ -34,7 +34,13 @@ class DeploymentReader {
         cores_("core", model.platform.cores),
         accelerators_("accelerator", model.platform.accelerators),
         deployment_(model.tasks.size()),
-        entries_(model.tasks.size()) {}
+        entries_(model.tasks.size()) {
+    for (const Executor& executor : model.executors) {
+      tasks_.explain(
+          executor.name,
+          "an executor, not a task: list each of its callbacks, with one core and one priority");
+    }
+  }
 
   Deployment read(const Field& root) {
     if (find(*root.node, "cores") != nullptr) {

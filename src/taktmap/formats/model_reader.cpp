@@ -23,6 +23,16 @@ std::vector<TaskId> task_ids(const Field& list, const Names& tasks) {
   return ids;
 }
 
+/// The executors are read later, as they refer to the tasks.
+Names task_names(const Model& model, const Fields& fields) {
+  Names names("task", model.tasks);
+  for (const Field& executor : fields.items("executors")) {
+    if (const yaml::Node* name = find(*executor.node, "name"))
+      names.explain(name->text, "an executor, not a task: name one of its callbacks");
+  }
+  return names;
+}
+
 Lock read_lock(const Field& entry) {
   const Fields fields(entry, model_file::lock_keys);
   const auto protocol = fields.optional("protocol");
@@ -117,7 +127,7 @@ Model read_model(const Field& root) {
   yaml::for_each("task", entries,
                  [&](const Field& entry) { model.tasks.push_back(task_reader.read(entry)); });
   // A task's name given twice is the fault to report, not the chain that misses the other name.
-  const Names tasks("task", model.tasks);
+  const Names tasks = task_names(model, fields);
   if (model.tasks.empty() || tasks.has_repeats()) validate_in_file(model, root);
   read_sources(entries, tasks, model);
 

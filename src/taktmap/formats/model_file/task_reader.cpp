@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
 #include "taktmap/formats/model_file/keys.hpp"
 #include "taktmap/model/text.hpp"
@@ -18,7 +19,7 @@ namespace {
 
 constexpr std::array<Keyword<bool>, 2> truth_keywords{{{true, "true"}, {false, "false"}}};
 
-/// For a key that is not just unknown there, but asks for what has no bound.
+/// For a key that is not just unknown there, but asks for what has no bound or another key.
 void refuse_key(const Field& map, std::string_view key, const std::string& reason) {
   if (const yaml::Node* node = yaml::find(*map.node, key)) fail(*node, reason);
 }
@@ -30,6 +31,30 @@ Preemptibility preemption_in(const Field& field) {
          "can preempt it within a segment; else give its longest stretch as 'section'");
   }
   return field.keyword(preemption_keywords);
+}
+
+/// The keys that users of ROS 2 and of other tools try first.
+void refuse_foreign_keys(const Field& task) {
+  refuse_key(task, "executor",
+             "a task does not name its executor: list it under the model's 'executors', as in "
+             "executors: [{name: node, tasks: [a, b]}]");
+  for (const std::string_view key : {"trigger", "triggered_by", "subscribes"}) {
+    refuse_key(task, key,
+               fmt::format("unknown key '{}'; name the tasks that trigger it in 'after'", key));
+  }
+  refuse_key(task, "depth",
+             "a queue's depth is not a key: it is 1 for a callback in 'executors', and any other "
+             "task with 'after' keeps every message");
+}
+
+/// By its spelling, "and" is nearest to `any`, which means the opposite.
+Join join_kind_in(const Field& field) {
+  for (const auto& [typed, meant] : {std::pair{"and", "all"}, {"or", "any"}}) {
+    if (!is_word(trim(field.text()), typed)) continue;
+    fail(*field.node,
+         fmt::format("join: unknown value {}; did you mean '{}'?", quote(field.text()), meant));
+  }
+  return field.keyword(join_keywords);
 }
 
 constexpr const char* offload_in_lock =
@@ -47,6 +72,7 @@ TaskReader::TaskReader(const Model& model, std::optional<TimeUnit> unit)
       locks_("lock", model.locks) {}
 
 Task TaskReader::read(const Field& entry) const {
+  refuse_foreign_keys(entry);
   const Fields fields(entry, task_keys);
   const auto optional_time = [&](std::string_view key, Rounding rounding, Duration fallback) {
     const auto field = fields.optional(key);
@@ -70,7 +96,7 @@ Task TaskReader::read(const Field& entry) const {
 }
 
 void TaskReader::read_arrivals(const Fields& fields, Task& task) const {
-  if (const auto join = fields.optional("join")) task.join = join->keyword(join_keywords);
+  if (const auto join = fields.optional("join")) task.join = join_kind_in(*join);
   if (const auto every = fields.optional("every"))
     task.every = every->parse(parse_integer, 1, std::int64_t{limits::every});
   const auto after = fields.optional("after");

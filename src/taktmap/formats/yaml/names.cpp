@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <set>
+#include <utility>
 
 #include "taktmap/formats/words.hpp"
 #include "taktmap/model/text.hpp"
@@ -21,8 +22,15 @@ std::optional<std::size_t> Names::find(std::string_view name) const {
 
 std::size_t Names::at(const Field& name) const {
   const auto id = find(name.text());
-  if (!id) fail(*name.node, unknown(noun_, name.text(), names_));
-  return *id;
+  if (id) return id.value();
+  const auto other = explanations_.find(canonical(name.text()));
+  fail(*name.node, other == explanations_.end()
+                       ? unknown(noun_, name.text(), names_)
+                       : fmt::format("{} is {}", quote(name.text()), other->second));
+}
+
+void Names::explain(std::string_view name, std::string what_it_is) {
+  explanations_.emplace(canonical(name), std::move(what_it_is));
 }
 
 std::vector<Names::Entry> Names::entries_of(const Field& map) const {

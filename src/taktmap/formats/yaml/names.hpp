@@ -30,6 +30,9 @@ class Names {
   /// Refuses an unknown name, suggesting the nearest.
   [[nodiscard]] std::size_t at(const Field& name) const;
 
+  /// Makes `at` say what `name` is instead, if the list does not have it.
+  void explain(std::string_view name, std::string what_it_is);
+
   struct Entry {
     std::size_t id = 0;
     Field value;
@@ -44,6 +47,7 @@ class Names {
   std::string_view noun_;
   std::vector<std::string_view> names_;
   std::unordered_map<std::string, std::size_t> ids_;
+  std::unordered_map<std::string, std::string> explanations_;
 };
 
 }  // namespace taktmap::yaml
