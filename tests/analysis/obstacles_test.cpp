@@ -72,5 +72,46 @@ TEST(Obstacles, ConstraintsWithoutTheCores) {
               ElementsAre(HasSubstr("2 tasks apart"), HasSubstr("together")));
 }
 
+/// Beside the timers a and b, of 10 and 25 ms.
+std::vector<std::string> found_with_triggers(const std::string& tasks,
+                                             const std::string& rest = "") {
+  return obstacles(parse_model(
+      "{time_unit: ms, cores: [{type: c, count: 2}], tasks: [{name: a, period: 10, wcet: 1}, "
+      "{name: b, period: 25, wcet: 1}, " +
+      tasks + "], " + rest + "}"));
+}
+
+TEST(Obstacles, ArrivalsThatOverloadAnyCore) {
+  const std::string join = "{name: c, after: [a, b], join: any, deadline: 1000, wcet: ";
+  EXPECT_THAT(found_with_triggers(join + "7}"), IsEmpty());
+  EXPECT_THAT(found_with_triggers(join + "9}"),
+              ElementsAre(HasSubstr("'c' need 126.0 % of a core")));
+  EXPECT_THAT(found_with_triggers(join + "9}", "executors: [{name: x, tasks: [c]}]"), IsEmpty());
+}
+
+TEST(Obstacles, AnExecutorWhoseCallbacksShareNoCore) {
+  const std::string pinned =
+      "{name: c, after: a, wcet: 1, cores: c_0}, {name: d, after: a, wcet: 1, cores: c_1}";
+  EXPECT_THAT(found_with_triggers(pinned, "executors: [{name: x, tasks: [a, d]}]"), IsEmpty());
+  EXPECT_THAT(found_with_triggers(pinned, "executors: [{name: x, tasks: [c, d]}]"),
+              ElementsAre(HasSubstr("executor 'x' is one thread")));
+}
+
+TEST(Obstacles, ALimitBelowWhatThePeriodsTake) {
+  for (const auto& [key, least] : {std::pair{"max_reaction_time", 55},
+                                   {"max_reduced_reaction_time", 25},
+                                   {"max_data_age", 55},
+                                   {"max_reduced_data_age", 30}}) {
+    const auto with_limit = [](std::string_view metric, int limit) {
+      return found_with_triggers(
+          "{name: c, after: a, every: 3, wcet: 1}",
+          fmt::format("chains: [{{name: k, tasks: [a, c, b], {}: {}}}]", metric, limit));
+    };
+    EXPECT_THAT(with_limit(key, least), IsEmpty());
+    EXPECT_THAT(with_limit(key, least - 1),
+                ElementsAre(HasSubstr(fmt::format("alone take {} ms, and its {}", least, key))));
+  }
+}
+
 }  // namespace
 }  // namespace taktmap::testing

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "taktmap/analysis/chains/latency.hpp"
+#include "taktmap/analysis/chains/metrics.hpp"
 #include "taktmap/analysis/cores/runs.hpp"
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
@@ -42,6 +43,25 @@ Best best_of(const Platform& platform, const Task& task, Duration quickest_switc
   return best;
 }
 
+/// What the periods alone add to a chain's reaction times and data ages, in any deployment.
+///
+/// Data can wait a period to enter each run of triggered hops. An `every` or a join in the run only
+/// makes it wait for a later task's longer period instead.
+ChainMetrics periods_along(const Model& model, const Chain& chain) {
+  if (chain.communication == Communication::let) return let_metrics(model, chain);
+  std::vector<Duration> waits;
+  for (std::size_t i = 0; i < chain.tasks.size(); ++i) {
+    if (i == 0 || !triggers(model, chain.tasks[i - 1], chain.tasks[i])) waits.emplace_back();
+    waits.back() = std::max(waits.back(), model.tasks[chain.tasks[i]].period);
+  }
+  Duration whole;
+  for (const Duration wait : waits) whole = std::min(whole + wait, max_time);
+  return {.reaction_time = whole,
+          .reduced_reaction_time = whole - waits.front(),
+          .data_age = whole,
+          .reduced_data_age = whole - waits.back()};
+}
+
 class Finder {
  public:
   explicit Finder(const Model& model) : model_(model), rates_(sustained_rates(model)) {
@@ -53,10 +73,13 @@ class Finder {
 
   std::vector<std::string> find() {
     check_deadlines();
+    check_task_loads();
     check_core_load();
     check_accelerator_loads();
     check_chains();
+    check_chain_periods();
     check_constraints();
+    check_executors();
     check_locks();
     check_contradictions();
     return std::move(found_);
@@ -75,6 +98,19 @@ class Finder {
                           ? fmt::format("with {} of context switches, ", to_string(switching))
                           : "",
                       to_string(task.deadline)));
+    }
+  }
+
+  /// Under triggers a task's rate is not written in the model, so it is easy to overlook.
+  void check_task_loads() {
+    if (!has_pipelines(model_)) return;
+    for (TaskId id = 0; id < best_.size(); ++id) {
+      const Task& task = model_.tasks[id];
+      const double load = rates_[id] * static_cast<double>(best_[id].cpu.ns());
+      if (load <= 1 + load_tolerance || best_[id].response > task.deadline) continue;
+      found_.push_back(
+          fmt::format("the arrivals of task {} need {:.1f} % of a core, even of its best",
+                      quote(task.name), 100 * load));
     }
   }
 
@@ -121,6 +157,20 @@ class Finder {
     }
   }
 
+  void check_chain_periods() {
+    for (const Chain& chain : model_.chains) {
+      for (const auto& [metric, key] : limit_keywords) {
+        const std::optional<Duration> limit = chain.limit(metric);
+        if (metric == Metric::latency || !limit) continue;
+        const Duration least = periods_along(model_, chain).of(metric);
+        if (least <= limit.value()) continue;
+        found_.push_back(fmt::format("the periods along chain {} alone take {}, and its {} is {}",
+                                     quote(chain.name), to_string(least), key,
+                                     to_string(limit.value())));
+      }
+    }
+  }
+
   /// How many cores can run one of the tasks or, for `together`, all. It counts up to `most`.
   [[nodiscard]] std::size_t cores_for(const Constraint& constraint, std::size_t most) const {
     const std::vector<Core>& cores = model_.platform.cores;
@@ -152,6 +202,15 @@ class Finder {
                       index + 1, needed, cores)
                 : fmt::format("constraint {} keeps tasks together, and no core can run all of them",
                               index + 1));
+    }
+  }
+
+  void check_executors() {
+    for (const Executor& executor : model_.executors) {
+      if (cores_for({Constraint::Kind::together, executor.tasks}, 1) == 1) continue;
+      found_.push_back(
+          fmt::format("executor {} is one thread, and no core can run all of its callbacks",
+                      quote(executor.name)));
     }
   }
 
