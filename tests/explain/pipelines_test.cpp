@@ -173,5 +173,20 @@ TEST(Pipelines, EveryClaimHoldsOnGeneratedModels) {
   EXPECT_GT(stages, 0);
 }
 
+TEST(PipelineAccount, TasksWithoutCostHaveNoSlack) {
+  const Account account(R"(cores: [{type: c, count: 2}],
+      tasks: [{name: tick, period: 10, wcet: 0}, {name: work, after: tick, wcet: 1}])",
+                        Deployment{{0, 2, {{}}}, {1, 1, {{}}}});
+  EXPECT_EQ(account.explanation.slack.size(), 3);  // The system, c_1 and work.
+  EXPECT_THAT(account.text, ::testing::Not(HasSubstr("at least")));
+}
+
+TEST(PipelineAccount, AnOverloadByArrivalsIsTheReason) {
+  const Account account(R"(cores: [{type: c, count: 2}],
+      tasks: [{name: a, period: 10, wcet: 1}, {name: b, period: 25, wcet: 1},
+              {name: c, after: [a, b], join: any, wcet: 9, deadline: 1000}])");
+  EXPECT_THAT(account.text, HasSubstr("the arrivals of task 'c' need 126.0 % of a core"));
+}
+
 }  // namespace
 }  // namespace taktmap::explain

@@ -31,11 +31,10 @@ std::vector<Term> terms_of(const Model& model, const Assessment& answer, TaskId 
   all.push_back({"blocking", explain::stated_blocking(model, answer.bounds, task)});
   for (const auto& [blocker, time] : explain::blocking_by_cause(model, answer, task))
     all.push_back({"blocking by " + blocker, time});
-  const Executor* executor = explain::executor_of(model, task);
+  const std::vector<bool> mates = explain::callbacks_of(model, explain::executor_of(model, task));
   for (const Preemption& by : preemptions(model, answer.deployment, answer.bounds, task)) {
     all.push_back(
-        {fmt::format("{} {} ({})",
-                     explain::runs_on(executor, by.task) ? "waiting for callback" : "preemption by",
+        {fmt::format("{} {} ({})", mates[by.task] ? "waiting for callback" : "preemption by",
                      model.tasks[by.task].name, counted(static_cast<std::size_t>(by.jobs), "job")),
          by.time});
   }
@@ -70,6 +69,14 @@ std::string excess_demand(const Model& model, const Assessment& answer, TaskId t
                      credit);
 }
 
+/// Whether it, or a task of its core that is not below it, is triggered.
+bool is_among_stages(const Model& model, const Deployment& deployment, TaskId task) {
+  return std::ranges::any_of(ids_below(deployment.size()), [&](TaskId other) {
+    return model.tasks[other].triggered() && deployment[other].core == deployment[task].core &&
+           deployment[other].priority >= deployment[task].priority;
+  });
+}
+
 }  // namespace
 
 std::string why_no_bound(const Model& model, const Assessment& answer, TaskId task) {
@@ -87,6 +94,10 @@ std::string why_no_bound(const Model& model, const Assessment& answer, TaskId ta
           "it and the tasks above it need more than all the time of {}, so its jobs pile up",
           model.platform.cores[answer.deployment[task].core].name);
     case Miss::Cause::unsettled:
+      if (is_among_stages(model, answer.deployment, task)) {
+        return "its bound does not settle: the jitter that stages pass to each other keeps "
+               "growing. Put earlier stages above later ones, or move them to other cores";
+      }
       return "its bound does not settle: its core is almost exactly full, or it suspends and "
              "shares its priority";
     case Miss::Cause::split_lock:

@@ -25,13 +25,17 @@ std::string means_of(const Model& model, const Blocker& blocker) {
 }  // namespace
 
 const Executor* executor_of(const Model& model, TaskId task) {
-  const auto found = std::ranges::find_if(
-      model.executors, [&](const Executor& executor) { return runs_on(&executor, task); });
+  const auto found = std::ranges::find_if(model.executors, [&](const Executor& executor) {
+    return std::ranges::count(executor.tasks, task) > 0;
+  });
   return found == model.executors.end() ? nullptr : &*found;
 }
 
-bool runs_on(const Executor* executor, TaskId task) {
-  return executor != nullptr && std::ranges::count(executor->tasks, task) > 0;
+std::vector<bool> callbacks_of(const Model& model, const Executor* executor) {
+  std::vector<bool> callbacks(model.tasks.size());
+  if (executor == nullptr) return callbacks;
+  for (const TaskId task : executor->tasks) callbacks[task] = true;
+  return callbacks;
 }
 
 Duration stated_blocking(const Model& model, const Bounds& bounds, TaskId task) {

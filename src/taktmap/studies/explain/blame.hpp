@@ -17,8 +17,8 @@ struct Blame {
 /// Null unless the task is a callback.
 const Executor* executor_of(const Model& model, TaskId task);
 
-/// Whether `executor`, which may be null, has that callback.
-bool runs_on(const Executor* executor, TaskId task);
+/// By task: whether it is a callback of `executor`, which may be null.
+std::vector<bool> callbacks_of(const Model& model, const Executor* executor);
 
 /// What the task's `blocking` key adds to its bound.
 Duration stated_blocking(const Model& model, const Bounds& bounds, TaskId task);

@@ -20,8 +20,9 @@ Terms terms_of(const Model& model, const Assessment& answer, TaskId task) {
   if (bound.response && executor == nullptr) {
     terms.preemption = *bound.response - terms.jitter - bound.own_time();
   } else if (bound.response || bound.miss.value().cause == Miss::Cause::demand) {
+    const std::vector<bool> mates = callbacks_of(model, executor);
     for (const Preemption& term : preemptions(model, answer.deployment, answer.bounds, task)) {
-      Duration& sum = runs_on(executor, term.task) ? terms.executor : terms.preemption;
+      Duration& sum = mates[term.task] ? terms.executor : terms.preemption;
       sum = std::min(sum + term.time, max_time);
     }
     Duration& sum = executor != nullptr ? terms.executor : terms.preemption;

@@ -62,9 +62,10 @@ std::string preempters_text(const Model& model, const Assessment& answer, TaskId
   std::vector<Preemption> terms = preemptions(model, answer.deployment, answer.bounds, task);
   std::ranges::stable_sort(terms, std::greater{}, &Preemption::time);
   const Executor* executor = executor_of(model, task);
+  const std::vector<bool> mates = callbacks_of(model, executor);
   std::vector<std::string> names;
   for (const Preemption& term : terms) {
-    if (term.time == Duration{} || runs_on(executor, term.task)) continue;
+    if (term.time == Duration{} || mates[term.task]) continue;
     const Task& above = model.tasks[term.task];
     // It would take as long from below, so the order is not to blame.
     names.push_back(above.preemption == Preemptibility::none ? above.name + " (preemption: none)"

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "taktmap/model/loads.hpp"
+#include "taktmap/model/triggers.hpp"
 #include "taktmap/studies/explain/edits.hpp"
 #include "taktmap/studies/explain/growth.hpp"
 
@@ -60,6 +61,24 @@ std::vector<Subject> tasks_by_urgency(const Model& model, const Assessment& answ
   return tasks;
 }
 
+/// Pipelines have tasks that only pass a trigger on. No factor changes those, or a core of them.
+std::vector<Subject> without_relays(const Model& model, const Assessment& answer,
+                                    std::vector<Subject> subjects) {
+  if (!has_pipelines(model)) return subjects;
+  const auto costs = [&](TaskId task) {
+    return answer.bounds.tasks[task].cpu + answer.bounds.tasks[task].accelerator > Duration{};
+  };
+  std::set<CoreId> working;
+  for (TaskId task = 0; task < model.tasks.size(); ++task) {
+    if (costs(task)) working.insert(answer.deployment[task].core);
+  }
+  std::erase_if(subjects, [&](Subject subject) {
+    return (subject.kind == Subject::Kind::task && !costs(subject.index)) ||
+           (subject.kind == Subject::Kind::core && !working.contains(subject.index));
+  });
+  return subjects;
+}
+
 void add_slack(std::vector<Slack>& all, const Model& model, const Assessment& answer,
                const std::vector<Subject>& subjects, const Budget& budget) {
   std::vector<std::optional<Slack>> found(subjects.size());
@@ -98,8 +117,9 @@ void add_slack(std::vector<Slack>& all, const Model& model, const Assessment& an
 std::vector<Slack> find_slack(const Model& model, const Assessment& answer, std::size_t most_tasks,
                               const Budget& budget) {
   std::vector<Slack> all;
-  add_slack(all, model, answer, resources_in(answer.deployment), budget);
-  std::vector<Subject> tasks = tasks_by_urgency(model, answer, all);
+  add_slack(all, model, answer, without_relays(model, answer, resources_in(answer.deployment)),
+            budget);
+  std::vector<Subject> tasks = without_relays(model, answer, tasks_by_urgency(model, answer, all));
   tasks.resize(std::min(tasks.size(), most_tasks));
   add_slack(all, model, answer, tasks, budget);
 
