@@ -11,6 +11,7 @@
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/model/triggers.hpp"
+#include "taktmap/output/text/shortcuts.hpp"
 
 namespace taktmap {
 namespace {
@@ -134,6 +135,40 @@ void add_skipped_data(std::vector<std::string>& cautions, const Model& model) {
       names.size() == 1 ? "chain" : "chains", listed(names)));
 }
 
+/// `every` counts the messages that are sent, and a callback can count only those that it receives.
+void add_miscounted_messages(std::vector<std::string>& cautions, const Model& model) {
+  const auto executors = executors_by_task(model);
+  std::vector<std::string> names;
+  for (TaskId id = 0; id < model.tasks.size(); ++id) {
+    const Task& task = model.tasks[id];
+    const auto is_outside = [&](TaskId source) { return executors[source] != executors[id]; };
+    if (executors[id] && task.every > 1 && std::ranges::any_of(task.after, is_outside))
+      names.push_back(quote(task.name));
+  }
+  if (names.empty()) return;
+  cautions.push_back(fmt::format(
+      "the 'every' of {} counts the messages that are sent, but an executor can drop some, and its "
+      "callback then works less often: add a small callback that receives them to the executor, "
+      "and put the work 'after' that",
+      listed(names)));
+}
+
+void add_skipped_stages(std::vector<std::string>& cautions, const Model& model) {
+  const std::vector<Shortcut> shortcuts = shortcuts_in(model);
+  if (shortcuts.empty()) return;
+  const Shortcut& first = shortcuts.front();
+  std::vector<std::string> names;
+  for (const TaskId stage : stages_skipped_by(model, first))
+    names.push_back(quote(model.tasks[stage].name));
+  cautions.push_back(fmt::format(
+      "chain {} has {} read straight from {}, which triggers it through {}. If the data takes that "
+      "way, the bound is too low: list every stage in the chain{}",
+      quote(model.chains[first.chain].name), quote(model.tasks[first.consumer].name),
+      quote(model.tasks[first.producer].name), listed(names),
+      shortcuts.size() > 1 ? ". The same goes for " + counted(shortcuts.size() - 1, "more hop")
+                           : ""));
+}
+
 }  // namespace
 
 std::vector<std::string> chain_hints(const Model& model) {
@@ -169,6 +204,8 @@ std::vector<std::string> model_cautions(const Model& model) {
                     "it: check its unit",
                     listed(names)));
   add_skipped_data(cautions, model);
+  add_miscounted_messages(cautions, model);
+  add_skipped_stages(cautions, model);
   return cautions;
 }
 

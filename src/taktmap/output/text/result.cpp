@@ -151,7 +151,7 @@ std::string result_text(const Model& model, const Result& result, Style style, b
     parts.push_back(text::accelerator_table(model, answer, style));
     parts.push_back(text::chain_table(model, answer, style));
     if (verbose) parts.push_back(text::terms(model, answer, style));
-    parts.push_back(text::problems(model, answer, style));
+    parts.push_back(text::problems(model, answer, style) + text::drops(model, answer, style));
   }
   parts.push_back(text::comparison(model, result, style));
   parts.push_back(text::verdict(result, style) + advice(model, result));

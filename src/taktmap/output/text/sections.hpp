@@ -23,6 +23,9 @@ std::string terms(const Model& model, const Assessment& answer, Style style);
 /// Each requirement that is not met, and why.
 std::string problems(const Model& model, const Assessment& answer, Style style);
 
+/// A note on the callbacks that keep their bounds and can still lose messages.
+std::string drops(const Model& model, const Assessment& answer, Style style);
+
 /// What the answer changes in the optimiser's start, and what that gains.
 std::string comparison(const Model& model, const Result& result, Style style);
 
