@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
+#include <tuple>
 
 #include "support/errors.hpp"
 #include "support/program.hpp"
@@ -10,6 +11,7 @@
 #include "support/system.hpp"
 #include "taktmap/formats/files.hpp"
 #include "taktmap/formats/model_reader.hpp"
+#include "taktmap/output/deploy/overtaking.hpp"
 #include "taktmap/output/export/export.hpp"
 
 namespace taktmap::testing {
@@ -20,6 +22,7 @@ using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::EndsWith;
 using ::testing::Field;
+using ::testing::FieldsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 using ::testing::Not;
@@ -167,6 +170,56 @@ TEST_F(Triggered, ASectionIsAdvisedOnlyWithItsCondition) {
                                HasSubstr("spin or inheritance lock, or spins for an accelerator"));
   EXPECT_THAT(exported.warnings, Contains(condition));
   EXPECT_THAT(exported.needs, Contains(condition));
+}
+
+TEST_F(Triggered, BlockingIsNotOfferedForTheRestOfAPublisher) {
+  EXPECT_THAT(to("ros2").needs,
+              Contains(AllOf(HasSubstr("publishes once"), HasSubstr("strictly below"),
+                             Not(HasSubstr("blocking")))));
+}
+
+TEST_F(Triggered, AStageThatCanPreemptAnEarlierOneIsNamedUnderTight) {
+  const auto warned = Contains(AllOf(HasSubstr(": 'log' is not below 'lidar'. "),
+                                     HasSubstr("'above'"), HasSubstr("--analysis jitter")));
+  const auto silent = Not(Contains(HasSubstr("is not below")));
+  for (const char* format : {"ros2", "systemd", "rt-app"}) {
+    deployment[log].priority = 100;
+    EXPECT_THAT(to(format).warnings, silent);
+    deployment[log].priority = 400;
+    EXPECT_THAT(to(format).warnings, warned);
+    EXPECT_THAT(to(format, {.analysis = Analysis::jitter}).warnings, silent);
+  }
+}
+
+TEST_F(Triggered, OnlyAnotherThreadOfTheCoreOvertakes) {
+  EXPECT_THAT(deploy::overtakings(input.model, deployment), IsEmpty());
+  // Of the stages before fuse, its own executor's hide lidar, which is as low.
+  deployment[lidar] = deployment[fuse];
+  EXPECT_THAT(deploy::overtakings(input.model, deployment),
+              ElementsAre(FieldsAre(lidar, filter), FieldsAre(lidar, fuse)));
+}
+
+TEST(Ros2Export, ALoneSubscriptionGetsItsDepth) {
+  const auto file = [](const std::string& keys) {
+    const Imported input{parse_model(R"({time_unit: ms, cores: [{type: c, cpus: [1, 2]}], tasks: [
+        {name: a, period: 10, wcet: 0}, {name: hog, period: 100, wcet: 25},
+        {name: b, after: a, deadline: 100, wcet: 1, )" +
+                                     keys + "}]}")};
+    const Deployment deployment{{0, 3, {{}}}, {1, 2, {{}}}, {1, 1, {{}}}};
+    return export_as("ros2", input, deployment).files[0].content;
+  };
+  // It can take 26 ms, in which three messages come.
+  EXPECT_THAT(file(""), HasSubstr("after 'a'.\n  #   Its late jobs queue, and are not skipped.\n"
+                                  "  #   It needs a queue of depth 3 or more.\n"));
+  EXPECT_THAT(file("every: 2"), HasSubstr("depth 5 or more"));
+}
+
+TEST_F(Triggered, AnExecutorWithTheNameOfAnotherThreadMustBeRenamed) {
+  input.model.executors[0].name = "log";
+  for (const char* format : {"ros2", "systemd"}) {
+    EXPECT_THAT(error_of([&] { std::ignore = to(format); }),
+                AllOf(HasSubstr("executor 'log' has the name of a task"), HasSubstr("rename")));
+  }
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "taktmap/model/loads.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/output/deploy/cpu_list.hpp"
+#include "taktmap/output/deploy/overtaking.hpp"
 
 namespace taktmap::deploy {
 namespace {
@@ -106,6 +107,22 @@ void add_unprotected_runs(std::vector<std::string>& cautions, const Model& model
                   listed(names)));
 }
 
+/// A real trigger is sent from within a job, by `publish()` or by rt-app's `resume`.
+void add_early_starts(std::vector<std::string>& cautions, const Model& model,
+                      const Deployment& deployment) {
+  std::vector<std::string> pairs;
+  for (const auto& [earlier, later] : overtakings(model, deployment)) {
+    pairs.push_back(fmt::format("{} is not below {}", quote(model.tasks[later].name),
+                                quote(model.tasks[earlier].name)));
+  }
+  if (pairs.empty()) return;
+  cautions.push_back(fmt::format(
+      "a later stage of a pipeline can take the core from an earlier one that is still sending its "
+      "trigger, and these bounds do not allow for that: {}. Keep each later stage below with "
+      "'above', or away with 'apart', and optimise again, or use --analysis jitter",
+      listed(pairs)));
+}
+
 void add_cpu_numbers(std::vector<std::string>& cautions, const Platform& platform,
                      const Deployment& deployment) {
   std::set<CoreId> used;
@@ -139,8 +156,10 @@ void add_cpu_numbers(std::vector<std::string>& cautions, const Platform& platfor
 
 }  // namespace
 
-std::vector<std::string> cautions_about(const Model& model, const Assessment& assessment) {
+std::vector<std::string> cautions_about(const Model& model, const Assessment& assessment,
+                                        Analysis analysis) {
   std::vector<std::string> cautions;
+  if (traits_of(analysis).relates_stages) add_early_starts(cautions, model, assessment.deployment);
   add_throttling(cautions, model, assessment);
   add_unprotected_runs(cautions, model, assessment);
   add_cpu_numbers(cautions, model.platform, assessment.deployment);

@@ -7,8 +7,9 @@
 
 namespace taktmap::deploy {
 
-/// Where this deployment, by its loads and its CPU numbers, is at odds with Linux as it comes.
-/// Each is a warning's text.
-std::vector<std::string> cautions_about(const Model& model, const Assessment& assessment);
+/// Where this deployment, by its loads, priorities and CPU numbers, is at odds with Linux as it
+/// comes. Each is a warning's text.
+std::vector<std::string> cautions_about(const Model& model, const Assessment& assessment,
+                                        Analysis analysis);
 
 }  // namespace taktmap::deploy

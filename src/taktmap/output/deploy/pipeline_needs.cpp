@@ -23,14 +23,15 @@ std::vector<std::string> pipeline_needs(const Model& model) {
   const auto executors = executors_by_task(model);
   const std::vector<bool> matched = matched_joins(model);
 
-  add("A task that triggers others ({}) publishes once in each job, as its last action. What it "
-      "triggers does not run before that job has ended, or else the rest of the job is within the "
-      "'blocking' of every task that it can delay.",
+  add("A task that triggers others ({}) publishes once in each job. Under the jitter analysis that "
+      "may be anywhere in the job, but no sooner than its bcet. Under the tight analysis it does "
+      "so "
+      "as its last action, its bcet is 0, and each later stage of its pipeline that shares its "
+      "core is on its thread or strictly below it.",
       [&](const Task&, TaskId id) { return !successors[id].empty(); });
   add("A triggered task ({}) runs only for its sources, and is ready within its jitter of a "
       "trigger. That includes the middleware's delay, so its threads need priorities and cores "
-      "that "
-      "keep to it.",
+      "that keep to it.",
       [](const Task& task, TaskId) { return task.triggered(); });
   add("A triggered task with a thread of its own ({}) gets a job for every trigger. They queue and "
       "run in the order of their arrival: none is dropped.",
@@ -38,10 +39,10 @@ std::vector<std::string> pipeline_needs(const Model& model) {
   add("A join whose sources follow one timer ({}) pairs their k-th messages, and loses none.",
       [&](const Task&, TaskId id) { return matched[id]; });
   add("A join of all of several timers or rates ({}) runs as soon as each source has sent since "
-      "its "
-      "last release, on the newest of each. It does not wait for time stamps to match.",
+      "its last release, on the newest of each. It does not wait for time stamps to match.",
       [&](const Task& task, TaskId id) { return task.joins(Join::all) && !matched[id]; });
-  add("A task with 'every' ({}) counts its triggers, and runs for exactly each n-th.",
+  add("A task with 'every' ({}) runs for exactly each n-th trigger that is sent, not just of those "
+      "that it receives.",
       [](const Task& task, TaskId) { return task.every > 1; });
   add("No job of a task with a bcet ({}) takes less than that, even alone, with warm caches or "
       "when it returns early.",

@@ -10,6 +10,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "taktmap/analysis/pending.hpp"
 #include "taktmap/model/duration_text.hpp"
 #include "taktmap/model/text.hpp"
 #include "taktmap/output/deploy/settings.hpp"
@@ -66,6 +67,7 @@ void refuse_shared_ids(const Plan& plan) {
   for (const TaskId task : plan.threads()) {
     const auto [owner, is_new] = owners.emplace(as_matched(plan.ids[task]), task);
     if (is_new) continue;
+    plan.refuse_namesakes(owner->second, task);
     const bool same = plan.ids[owner->second] == plan.ids[task];
     throw InputError(fmt::format(
         "{}s {} and {} have one id{}, and each needs its own thread", plan.thread_noun(),
@@ -138,6 +140,16 @@ void warn_of_skipped_jobs(std::vector<std::string>& warnings, const Plan& plan) 
       listed(names)));
 }
 
+/// For a subscription with a thread of its own, whose bound assumes that no message is dropped.
+std::string depth_comment(const Plan& plan, TaskId id) {
+  const Task& task = plan.model.tasks[id];
+  const std::optional<std::int64_t> jobs = most_pending(plan.bounds, id);
+  if (!jobs || !task.triggered() || task.joins(Join::all) || plan.executors[id]) return "";
+  // The messages that an `every` skips queue too, before the first job and behind each.
+  return fmt::format("  #   It needs a queue of depth {} or more.\n",
+                     (jobs.value() + 1) * task.every - 1);
+}
+
 }  // namespace
 
 Settings ros2_settings(const Plan& plan) {
@@ -158,7 +170,8 @@ Settings ros2_settings(const Plan& plan) {
     const std::string& id = plan.ids[task];
     text += fmt::format(
         "{}  - id: {}{}\n    affinity: [{}]\n    policy: SCHED_FIFO\n    priority: {}\n",
-        plan.comment_on(task, "  "), printable(nlohmann::json(id).dump()),
+        plan.comment_on(task, "  ") + depth_comment(plan, task),
+        printable(nlohmann::json(id).dump()),
         is_callback_group(id) ? "" : " # replace with the id from prerun_node's template",
         plan.cpu_of(task), plan.priorities[task]);
   }

@@ -129,6 +129,14 @@ const std::string& Plan::thread_name(TaskId task) const {
   return executor != nullptr ? executor->name : model.tasks[task].name;
 }
 
+void Plan::refuse_namesakes(TaskId one, TaskId other) const {
+  if (thread_name(one) != thread_name(other)) return;
+  throw InputError(
+      fmt::format("executor {} has the name of a task outside it, and each thread needs its own: "
+                  "rename the executor",
+                  quote(thread_name(one))));
+}
+
 std::vector<TaskId> Plan::threads() const {
   const std::vector<TaskId> leaders = thread_leaders(model);
   std::vector<TaskId> tasks = ids_below(model.tasks.size());

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "taktmap/analysis/analysis.hpp"
 #include "taktmap/formats/archive.hpp"
 #include "taktmap/model/deployment.hpp"
 #include "taktmap/model/model.hpp"
@@ -18,6 +19,7 @@ namespace taktmap::deploy {
 struct Plan {
   const Model& model;
   const Deployment& deployment;
+  const Bounds& bounds;
   std::vector<int> priorities;  ///< Under SCHED_FIFO.
   Ceilings ceilings{model, deployment, priorities};
   /// By task: what the system calls its thread.
@@ -32,6 +34,8 @@ struct Plan {
   [[nodiscard]] std::vector<TaskId> tasks_with(TaskId task) const;
   /// The name of its executor, or else its own.
   [[nodiscard]] const std::string& thread_name(TaskId task) const;
+  /// Throws InputError if two threads have one name, which only an executor and a task can.
+  void refuse_namesakes(TaskId one, TaskId other) const;
   /// What messages call a thread: "task", unless the model has executors.
   [[nodiscard]] std::string_view thread_noun() const {
     return model.executors.empty() ? "task" : "thread";

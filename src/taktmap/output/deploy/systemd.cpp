@@ -82,6 +82,7 @@ Settings systemd_settings(const Plan& plan) {
                                    plan.thread_noun(), name, longest_service));
     }
     if (const auto [owner, is_new] = owners.emplace(service, task); !is_new) {
+      plan.refuse_namesakes(owner->second, task);
       throw InputError(fmt::format("{}s {} and {} would both be {}, and each needs its own service",
                                    plan.thread_noun(), quote(plan.thread_name(owner->second)), name,
                                    service));

@@ -72,7 +72,7 @@ Exported linux_settings(const ExportJob& job) {
   if (std::ranges::all_of(model.tasks, &Task::interrupt)) {
     throw InputError("every task is an interrupt, so there is no thread to write settings for");
   }
-  deploy::Plan plan{model, deployment,
+  deploy::Plan plan{model, deployment, job.assessment.value().bounds,
                     deploy::fifo_priorities(model, deployment, job.options.priorities)};
   plan.calibration = job.options.calibration;
   plan.ids = deploy::thread_ids(plan, job.options.ids);
@@ -80,7 +80,8 @@ Exported linux_settings(const ExportJob& job) {
   std::vector<std::string> needs = deploy::needs_of(model, deployment);
   if (std::string ceilings = plan.ceilings_text(); !ceilings.empty())
     needs.push_back(std::move(ceilings));
-  std::vector<std::string> warnings = deploy::cautions_about(model, *job.assessment);
+  std::vector<std::string> warnings = deploy::cautions_about(
+      model, job.assessment.value(), job.options.analysis.value_or(default_analysis));
   plan.preamble = {job.verdict};
   if (const std::string options = reading_options(job.input); !options.empty()) {
     plan.preamble.push_back("The model is its Amalthea file as read with " + options + '.');

@@ -8,7 +8,8 @@ namespace {
 Markup caution_table(const Page& page) {
   if (!page.result.answer) return {};
   std::vector<Row> rows;
-  for (const std::string& caution : deploy::cautions_about(page.model, page.answer())) {
+  for (const std::string& caution :
+       deploy::cautions_about(page.model, page.answer(), page.result.analysis)) {
     rows.push_back({caution + '.'});
   }
   return table({{"Warnings for Linux"}}, rows);
