@@ -52,3 +52,15 @@ chains:
     tasks: [FrontLidarDriver, PointsTransformerFront, PointCloudFusion, RayGroundFilter,
             EuclideanClusterDetector, ObjectCollisionEstimator, BehaviorPlanner, MPCController,
             VehicleInterface, VehicleDBWSystem]
+
+# A later stage must not preempt an earlier one while that publishes: see docs/how-to/ros2.md.
+constraints:
+  - above: [FrontLidarDriver, PointsTransformerFront, PointCloudFusion, RayGroundFilter,
+            EuclideanClusterDetector, ObjectCollisionEstimator]
+  - above: [RearLidarDriver, PointsTransformerRear, PointCloudFusion, VoxelGridDownsampler,
+            NDTLocalizer, Lanelet2GlobalPlanner, Lanelet2MapLoader, ParkingPlanner]
+  - above: [PointCloudMap, PointCloudMapLoader, NDTLocalizer]
+  - above: [Visualizer, Lanelet2GlobalPlanner]
+  - above: [Lanelet2Map, Lanelet2MapLoader, LanePlanner]
+  - above: [EuclideanClusterSettings, EuclideanIntersection, IntersectionOutput]
+  - above: [BehaviorPlanner, MPCController, VehicleInterface, VehicleDBWSystem]

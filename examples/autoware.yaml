@@ -68,3 +68,11 @@ chains:
     tasks: [FrontLidarDriver, PointsTransformerFront, PointCloudFusion, RayGroundFilter,
             EuclideanClusterDetector, ObjectCollisionEstimator, BehaviorPlanner, MPCController,
             VehicleInterface, VehicleDBWSystem]
+
+# A later stage must not preempt an earlier one while that publishes: see docs/how-to/ros2.md.
+# One callback stands for each executor.
+constraints:
+  - above: [FrontLidarDriver, PointCloudFusion, VoxelGridDownsampler]
+  - above: [RearLidarDriver, PointCloudFusion]
+  - above: [BehaviorPlanner, MPCController]
+  - apart: [EuclideanClusterSettings, EuclideanIntersection]   # fusion and other trigger each other
