@@ -52,7 +52,9 @@ def autoware(bench: Bench) -> Rows:
         ("one for each callback", "autoware-threads.yaml"),
     ):
         model = ROOT / "examples" / file
-        first = bench.optimize(model, "max-latency", 10, "--analysis", "tight", "--gap", 1)
+        first = bench.optimize(
+            model, "max-latency", 10, "--analysis", "tight", "--gap", 1
+        )
         result, seconds, _ = timed([bench.taktmap, "optimize", model, "--json"])
         best.write_text(json.dumps(result))
         bound, seen = (

@@ -35,6 +35,8 @@ BEYOND_THE_MILP = {
     "rover.yaml",
     "table/drone.csv",
 }
+# What the refusal names.
+BEYOND_AMALTHEA = {"autoware.yaml": "executor", "autoware-threads.yaml": "join"}
 
 # In order, each after the model. No limit is reached, so a busy machine changes nothing.
 USES = {
@@ -67,6 +69,10 @@ def test_every_command_takes_the_model(model, scratch, run):
     listed = re.search(r"--to FORMAT.*?(lp, .*)", run("taktmap", "export", "-h").stdout)
     for format in re.split(", | or ", listed[1]):
         words = ["taktmap", "export", *given, "--to", format, "-o", f"to-{format}"]
+        if format == "amalthea" and model in BEYOND_AMALTHEA:
+            refusal = run(*words, "best.json", status=[2]).stderr
+            assert BEYOND_AMALTHEA[model] in refusal
+            continue
         if format not in ("lp", "mps"):
             run(*words, "best.json")
         elif model in BEYOND_THE_MILP:

@@ -22,6 +22,7 @@ bool Moves::propose(TaskId task) {
         random_.among(uses.empty() ? flexible_ : layout_.users(uses[0].accelerator));
     return change_mode(other, any_mode(other));
   }
+  if (problem_.features.has(Feature::pipelines) && random_.percent(25)) return join_relative(task);
   const std::size_t kind = random_.below(100);
   if (kind < 15) return relocate(task, layout_.core(task));
   if (kind < 50 || problem_.tasks[task].group != none) return relocate(task, any_core());
@@ -46,6 +47,22 @@ bool Moves::relocate(TaskId task, CoreId core) {
   };
   const std::size_t group = problem_.tasks[task].group;
   return group == none ? move(task) : std::ranges::all_of(problem_.groups[group], move);
+}
+
+// Stages of one pipeline hardly delay each other, but a random core seldom has one.
+bool Moves::join_relative(TaskId task) {
+  const pipeline::Graph& graph = *problem_.graph;
+  const TaskId relative = random_.among(graph.pipelines()[graph[task].pipeline]);
+  const CoreId core = layout_.core(relative);
+  if (core == layout_.core(task)) {
+    const CoreId target = any_core();
+    return target != core && relocate(task, target) &&
+           (layout_.core(relative) == target || relocate(relative, target));
+  }
+  if (std::ranges::find(cores_, core) == cores_.end()) return false;
+  if (problem_.tasks[task].group != none) return relocate(task, core);
+  layout_.unassign(task);
+  return assign_near(task, core, layout_.position(relative) + random_.below(2));
 }
 
 bool Moves::exchange(TaskId task) {

@@ -22,6 +22,8 @@ class Moves {
 
  private:
   bool relocate(TaskId task, CoreId core);
+  /// Moves the task to another of its pipeline or, if they are together, both.
+  bool join_relative(TaskId task);
   bool exchange(TaskId task);
   bool exchange_runs(TaskId task);
   bool change_mode(TaskId task, ModeId mode);
