@@ -34,7 +34,8 @@ bool fill_at_random(Layout& layout, Meter& meter, Random& random) {
     finder.survey(task, 0, SIZE_MAX, options);
     if (options.empty() || !layout.within(goal)) return false;
     std::vector<Time> before;
-    for (std::size_t id = 0; id < problem.lengths.size(); ++id) before.push_back(layout.latency(id));
+    for (std::size_t id = 0; id < problem.lengths.size(); ++id)
+      before.push_back(layout.latency(id));
     finder.take(task, random.among(options));
     for (std::size_t id = 0; id < before.size(); ++id) EXPECT_GE(layout.latency(id), before[id]);
     if (layout.core(task) != none) std::erase(left, task);
