@@ -19,11 +19,10 @@ inline std::vector<nlohmann::json> triggered_peers() {
   return peers;
 }
 
-/// Their bounds can pass the periods, so the deadlines are long.
 inline Ranked system_of_peer(const nlohmann::json& peer) {
   std::vector<std::string> tasks;
   for (const auto& task : peer["tasks"]) {
-    std::string keys = fmt::format("deadline: 100000, cores: [c_{}]", task["core"].dump());
+    std::string keys = fmt::format("cores: [c_{}]", task["core"].dump());
     for (const char* key : {"wcet", "bcet", "period", "jitter", "after", "every"}) {
       if (task.contains(key)) keys += fmt::format(", {}: {}", key, task[key].dump());
     }

@@ -239,7 +239,8 @@ TEST(Peers, EachTriggeredBoundIsBetweenTheirSimulationAndThePlainRule) {
   std::vector<double> against_their_best;
   for (const nlohmann::json& peer : triggered_peers()) {
     SCOPED_TRACE(peer["id"].dump());
-    const Ranked set = system_of_peer(peer);
+    Ranked set = system_of_peer(peer);
+    for (Task& task : set.model.tasks) task.deadline = Duration{100000};  // Theirs have none.
     for (const Analysis analysis : {Analysis::jitter, Analysis::tight}) {
       const Responses responses = set.responses(analysis);
       for (TaskId id = 0; id < responses.size(); ++id) {
