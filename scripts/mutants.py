@@ -265,12 +265,6 @@ MUTANTS = [
         "2 * least_[sets[index].on] > room",
     ),
     (
-        "pipelines-cover-shares",
-        "enumeration/cover.cpp",
-        " / std::popcount(sets_[index].tasks)",
-        "",
-    ),
-    (
         "pipelines-later-cores",
         "enumeration/arranger.cpp",
         "sets.subspan(index + 1)",

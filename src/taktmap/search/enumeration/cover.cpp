@@ -43,25 +43,16 @@ void EnumerationSearch::Cover::run() {
   extend(uncovered, cost, candidates);
 }
 
-// Each task pays at least its share of the cheapest set that holds it.
-TaskId EnumerationSearch::Cover::next_task(Mask uncovered, double cost,
-                                           const Candidates& candidates) const {
+TaskId EnumerationSearch::Cover::next_task(Mask uncovered, const Candidates& candidates) const {
   std::array<std::size_t, Catalogue::most_tasks> counts{};
-  std::array<double, Catalogue::most_tasks> shares{};
-  shares.fill(HUGE_VAL);
   for (const std::uint32_t index : candidates) {
-    const double share = reduced_costs_[index] / std::popcount(sets_[index].tasks);
-    for (const TaskId task : Members(sets_[index].tasks)) {
-      ++counts[task];
-      shares[task] = std::min(shares[task], share);
-    }
+    for (const TaskId task : Members(sets_[index].tasks)) ++counts[task];
   }
   TaskId scarcest = lowest(uncovered);
   for (const TaskId task : Members(uncovered)) {
-    cost += shares[task];
     if (counts[task] < counts[scarcest]) scarcest = task;
   }
-  return cost <= room_ ? scarcest : none;
+  return counts[scarcest] > 0 ? scarcest : none;
 }
 
 void EnumerationSearch::Cover::extend(Mask uncovered, double cost, const Candidates& candidates) {
@@ -69,7 +60,7 @@ void EnumerationSearch::Cover::extend(Mask uncovered, double cost, const Candida
   Meter& meter = search_.meter_;
   meter.spend(candidates.size() + 10, 5);
   meter.poll();
-  const TaskId task = next_task(uncovered, cost, candidates);
+  const TaskId task = next_task(uncovered, candidates);
   if (task == none) return;
   // A node goes at least one set further, so that it makes progress.
   if (meter.left() < -overtime && taken_.size() > node_.taken.size())

@@ -19,8 +19,8 @@ class EnumerationSearch::Cover {
 
   /// `cost` is the bound with the sets that are taken.
   void extend(Mask uncovered, double cost, const Candidates& candidates);
-  /// The task to cover next, or `none` if what is left cannot be within the room.
-  [[nodiscard]] TaskId next_task(Mask uncovered, double cost, const Candidates& candidates) const;
+  /// The task to cover next, or `none` if one has no set left.
+  [[nodiscard]] TaskId next_task(Mask uncovered, const Candidates& candidates) const;
   void postpone(double cost, const Candidates& candidates);
   void refine(std::uint32_t index);
   void arrange(double cost);
