@@ -65,7 +65,7 @@ void add_random_triggers(Model& model, Random& random) {
 
 TEST(AmaltheaNewDocument, KeepsTriggersJoinsAndLimits) {
   std::size_t joins = 0;
-  for (std::uint64_t seed = 0; seed < seed_count(200); ++seed) {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
     Model model = tiny_model(seed, {.blocking = seed % 2 == 0});
     for (Task& task : model.tasks) task.interrupt = task.interrupt && !task.may_offload();

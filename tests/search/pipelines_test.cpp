@@ -125,5 +125,16 @@ TEST(PipelineProofs, EnumerationFindsTheOptimumOfInsertion) {
   }
 }
 
+TEST(PipelineThreads, OneAndTwoGiveTheSameProof) {
+  const Model model = generate({.tasks = 11, .seed = 2, .cores = 4, .pipelines = 3});
+  OptimizeOptions options{.time_limit = std::chrono::minutes(10), .threads = 1};
+  const Claim alone = run_portfolio(model, Objective::sum_ratio, options, {});
+  options.threads = 2;
+  const Claim together = run_portfolio(model, Objective::sum_ratio, options, {});
+  EXPECT_EQ(together.effort.stop, Stop::proof);
+  EXPECT_GT(together.tally.of(Rule::enumeration), 0);
+  EXPECT_EQ(together.deployment, alone.deployment);
+}
+
 }  // namespace
 }  // namespace taktmap::search
